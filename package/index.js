@@ -70,16 +70,26 @@ function guarded(call) {
 }
 
 /**
+ * Replaces typed arrays by plain ones, so that the result is JSON. `Array.from` takes ten times as long.
+ * @param {Record<string, unknown>} object
+ */
+function withPlainArrays(object) {
+  for (const [name, values] of Object.entries(object)) {
+    if (!(values instanceof Float64Array)) continue;
+    const plain = new Array(values.length);
+    for (let index = 0; index < values.length; index++) plain[index] = values[index];
+    object[name] = plain;
+  }
+  return object;
+}
+
+/**
  * What a system would cost and save. With `series: true`, also the first year step by step.
  * @type {(scenario: T.Scenario, options?: T.EstimateOptions) => T.Estimate}
  */
 export const estimate = guarded((scenario, options) => {
   const result = wasm.estimate(scenario, options);
-  // Plain arrays, so that the result is JSON.
-  for (const [name, values] of Object.entries(result.series ?? {})) {
-    if (values instanceof Float64Array) result.series[name] = Array.from(values);
-  }
-  return result;
+  return { ...result, series: result.series && withPlainArrays(result.series) };
 });
 
 /**
@@ -224,7 +234,7 @@ export const buyOrWait = guarded(wasm.buyOrWait);
  * The battery's first year alone: its schedule and what it saves.
  * @type {(scenario: T.Scenario) => T.DispatchResult}
  */
-export const dispatch = guarded(wasm.dispatch);
+export const dispatch = guarded((scenario) => withPlainArrays(wasm.dispatch(scenario)));
 
 /**
  * Each paper's own case, as a scenario.

@@ -8,7 +8,9 @@ mod compare;
 pub mod error;
 pub mod random;
 pub mod report;
+mod sums;
 pub mod table;
+pub mod text;
 pub mod units;
 mod wire;
 

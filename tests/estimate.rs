@@ -75,18 +75,55 @@ fn the_suggested_size_is_within_half_a_percent_of_a_brute_force_search() {
     }
 }
 
+fn assert_interpolation_is_close(scenario: &Scenario) {
+    let case = Case::new(scenario).unwrap();
+    let exact = case.lifetime(&case.system, Detail::EveryYear);
+    let error = case.npv(&case.system, Detail::Interpolated) - case.terms.npv(&exact.project());
+    let share = error.abs() / case.terms.installed_cost(&exact.project()).total();
+    let strategy = case.system.battery.map(|battery| battery.strategy);
+    println!("{} {strategy:?}: off by {:.4}% of the cost", case.site.place.label, 100.0 * share);
+    assert!(share < 0.001, "{} {strategy:?}: {share}", case.site.place.label);
+}
+
 #[test]
 fn interpolated_years_keep_the_npv_within_a_thousandth_of_the_cost() {
     for scenario in varied() {
         for battery in [Value::Null, json!({}), json!({ "strategy": "optimal", "calendarLifeYears": 11.5 })] {
-            let case = Case::new(&Scenario { battery: from_json(&battery).unwrap(), ..scenario.clone() }).unwrap();
-            let exact = case.lifetime(&case.system, Detail::EveryYear);
-            let error = case.npv(&case.system, Detail::Interpolated) - case.terms.npv(&exact.project());
-            let share = error.abs() / case.terms.installed_cost(&exact.project()).total();
-            println!("{} {battery}: off by {:.4}% of the cost", case.site.place.label, 100.0 * share);
-            assert!(share < 0.001, "{} with battery {battery}: {share}", case.site.place.label);
+            assert_interpolation_is_close(&Scenario { battery: from_json(&battery).unwrap(), ..scenario.clone() });
         }
     }
+}
+
+#[test]
+fn they_do_so_too_where_a_rule_meets_demand_charges_by_luck() {
+    let battery = json!({ "usableKwh": 3000, "strategy": "selfConsumption", "fadeFractionPerYear": 0.03 });
+    let more = json!({ "customer": "business", "stepMinutes": 60, "solar": { "sizeKw": 1000 }, "battery": battery });
+    assert_interpolation_is_close(&scenario("94110", 30_000.0, more).unwrap());
+}
+
+#[test]
+fn a_controller_that_would_raise_the_bill_is_left_standing_by() {
+    // Solar already banks more kWh in the weekday peak than the home uses then, so shifting more there only loses.
+    let row: Vec<u8> = (0..24).map(|hour| (12..19).contains(&hour).into()).collect();
+    let schedule = json!({ "weekday": vec![row; 12], "weekend": vec![[0; 24]; 12] });
+    let periods = [0.1, 0.35].map(|price| json!({ "tiers": [{ "pricePerKwh": price }] }));
+    let with = |battery: Value| {
+        let more = json!({
+            "usage": { "annualKwh": 11_000 }, "solar": { "sizeKw": 8 }, "battery": battery,
+            "tariff": { "plan": { "energy": { "periods": periods, "schedule": schedule } } },
+            "exports": { "rule": "netMetering", "rollover": "kwh" },
+        });
+        scenario("27601", 0.0, more).unwrap()
+    };
+    assert!(sunledger::study::dispatch(&with(json!({}))).unwrap().savings < -10.0);
+    let options = EstimateOptions { series: true, every_year: false };
+    let [solar_only, both] = [Value::Null, json!({})].map(|battery| estimate(&with(battery), &options).unwrap());
+    assert_eq!(both.bills.with, solar_only.bills.with);
+    assert!(both.series.unwrap().stored_kwh.iter().all(|&kwh| kwh == 13.5));
+    assert!(both.notes.iter().any(|note| note.contains("kept full for outages")));
+    // A rule that the customer has chosen is shown as it is.
+    let chosen = estimate(&with(json!({ "strategy": "timeOfUse" })), &options).unwrap();
+    assert!(chosen.battery.unwrap().first_year_savings < 0.0);
 }
 
 #[test]

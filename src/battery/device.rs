@@ -114,6 +114,12 @@ impl Device {
         (-at_most(self.power_kw, source_kw), at_most(self.power_kw, at_least(net_kw + self.export_cap_kw, 0.0)))
     }
 
+    /// Whether it can neither charge nor discharge in a step, with `held_kwh` stored.
+    #[inline]
+    pub fn is_stuck(&self, flow: Flow, held_kwh: f64) -> bool {
+        held_kwh == 0.0 && self.range_kw(flow).0 == 0.0 || held_kwh == self.capacity_kwh && self.range_kw(flow).1 == 0.0
+    }
+
     #[inline]
     fn band_where(&self, holds: impl Fn(&Band) -> bool) -> &Band {
         let last = self.bands.len() - 1;
@@ -140,8 +146,11 @@ impl Device {
     }
 
     /// Comes as near to `wanted_kw` as the limits allow, updates `held_kwh` and returns the power.
-    #[inline]
+    #[inline(always)]
     pub fn step(&self, held_kwh: &mut f64, flow: Flow, wanted_kw: f64) -> f64 {
+        if wanted_kw >= 0.0 && *held_kwh == 0.0 || wanted_kw <= 0.0 && *held_kwh == self.capacity_kwh {
+            return 0.0;
+        }
         let (lowest_kw, highest_kw) = self.range_kw(flow);
         let kw = at_most(at_least(wanted_kw, lowest_kw), highest_kw);
         let before_kwh = *held_kwh;
@@ -215,11 +224,19 @@ impl<'a> Run<'a> {
 
     /// Adds a step that a plan has already fitted to the limits, so that only its rounding errors need trimming.
     /// The next step then need not wait for this one's power.
-    #[inline]
+    #[inline(always)]
     pub fn draw(&mut self, flow: Flow, drawn_kwh: f64) {
+        if drawn_kwh == 0.0 {
+            return self.record(0.0);
+        }
         let (lowest_kw, highest_kw) = self.device.range_kw(flow);
         self.held_kwh = at_most(at_least(self.held_kwh - drawn_kwh, 0.0), self.device.capacity_kwh);
         self.record(0.0 + at_most(at_least(self.device.kw_drawing(drawn_kwh), lowest_kw), highest_kw));
+    }
+
+    /// Adds steps in which nothing happens.
+    pub fn rest(&mut self, steps: usize) {
+        (0..steps).for_each(|_| self.record(0.0));
     }
 
     #[inline]

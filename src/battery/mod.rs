@@ -47,6 +47,12 @@ pub struct Schedule {
 }
 
 impl Schedule {
+    /// A year without use: full if `battery` keeps any reserve for outages, and otherwise empty.
+    pub fn standing_by(battery: &Battery, steps: usize) -> Self {
+        let stored_kwh = battery.usable_kwh * battery.reserve_fraction.ceil();
+        Self { battery_kw: vec![0.0; steps], stored_kwh: vec![stored_kwh; steps] }
+    }
+
     /// The power from the grid in each step, before any curtailment.
     pub fn grid_kw(&self, load_kw: &[f64], solar_kw: &[f64]) -> Vec<f64> {
         load_kw.iter().zip(solar_kw).zip(&self.battery_kw).map(|((load, solar), kw)| load - solar - kw).collect()

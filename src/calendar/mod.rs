@@ -16,10 +16,14 @@ pub use holiday::{Holiday, Holidays};
 pub use series::{NumberOrSeries, Series, resample};
 pub use zone::{DaylightSaving, TimeZone};
 
+use crate::sums::sum_of;
 use crate::{Error, Result};
 
 /// The years that a calendar can have.
 pub const YEARS: std::ops::RangeInclusive<i32> = 1900..=2200;
+
+/// Given where either the use or the plan's demand charges call for it, in the same words so that it is listed once.
+pub(crate) const HOURLY_WARNING: &str = "Hourly use hides the short peaks that set demand charges, so any demand savings shown may be too high or too low. A meter file with 15-minute readings would settle it.";
 
 /// One day as the clock counts it.
 #[derive(Debug, Clone, Copy, PartialEq)]
@@ -178,9 +182,6 @@ impl Calendar {
 
     /// The energy in some steps, given the power in each.
     pub fn kwh(&self, kw: &[f64]) -> f64 {
-        // Four running sums, so that the additions need not wait for each other.
-        let (blocks, rest) = kw.as_chunks::<4>();
-        let sums = blocks.iter().fold([0.0; 4], |sums, block| std::array::from_fn(|lane| sums[lane] + block[lane]));
-        sums.iter().chain(rest).sum::<f64>() * self.step_hours()
+        sum_of(kw, |kw| kw) * self.step_hours()
     }
 }

@@ -46,12 +46,13 @@ impl<'a> BillCurve<'a> {
     }
 
     fn sample(&mut self, working_kw: f64) {
-        let solar_only = self.case.operate_solar(working_kw, 0);
         let bills = self.under_both(|year| {
             let tariff = self.case.tariff(&System::solar(1.0), year);
-            let with_battery =
-                |battery| tariff.total(&self.case.add_battery(solar_only.clone(), battery, tariff).flows());
-            self.battery.iter().map(with_battery).fold(tariff.total(&solar_only.flows()), f64::min)
+            let with_battery = |battery| {
+                let solar_only = self.case.operate_solar(working_kw, 0);
+                tariff.total(&self.case.add_battery(solar_only, battery, tariff).flows())
+            };
+            self.battery.iter().map(with_battery).fold(self.case.solar_bill(tariff, working_kw, 0), f64::min)
         });
         self.samples.insert(self.samples.partition_point(|(kw, _)| *kw < working_kw), (working_kw, bills));
     }

@@ -174,6 +174,16 @@ impl Case {
         Operation { solar_size_kw, solar_kw, schedule: None, grid_kw }
     }
 
+    /// The bill for [`Self::operate_solar`], without the cost of keeping its flows.
+    pub(super) fn solar_bill(&self, tariff: &Tariff, solar_size_kw: f64, year: usize) -> f64 {
+        if tariff.sells_all_solar() {
+            return tariff.total(&self.operate_solar(solar_size_kw, year).flows());
+        }
+        let working_kw = solar_size_kw * self.output_left_fraction(year);
+        let net_kw = std::iter::zip(&self.load.kw, &*self.kw_per_kw).map(|(load, output)| load - output * working_kw);
+        tariff.total(&Flows { grid_kw: &net_kw.collect::<Vec<_>>(), solar_kw: &[], solar_size_kw })
+    }
+
     /// Calls `work` with what a battery would face, given the flows without it.
     pub fn situation<T>(&self, solar_only: &Operation, tariff: &Tariff, work: impl FnOnce(&Situation) -> T) -> T {
         work(&Situation {

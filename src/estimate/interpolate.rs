@@ -46,14 +46,14 @@ fn through(points: &[(usize, f64)], x: usize) -> f64 {
 pub(super) struct Fading(Vec<(usize, f64)>);
 
 impl Fading {
-    pub fn new(first_saving: f64, oldest: usize, detail: Detail, simulate: &dyn Fn(usize) -> f64) -> Self {
+    pub fn new(oldest: usize, detail: Detail, simulate: &dyn Fn(usize) -> f64) -> Self {
         // Ages inside the span fit its mean better than its end would.
         let mut ages = match detail {
             Detail::Rough => vec![0, 2 * oldest / 3],
             _ => vec![0, 3 * oldest / 8, (7 * oldest).div_ceil(8)],
         };
         ages.dedup();
-        Self(ages.into_iter().map(|age| (age, if age == 0 { first_saving } else { simulate(age) })).collect())
+        Self(ages.into_iter().map(|age| (age, simulate(age))).collect())
     }
 
     pub fn at(&self, age_years: usize) -> f64 {

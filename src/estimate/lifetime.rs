@@ -1,10 +1,11 @@
 //! Each year's bills, as panels degrade, the battery fades and is replaced, and export terms change.
 
+use std::cell::OnceCell;
 use std::ops::Range;
 
 use super::interpolate::{Fading, over_run};
 use super::{Case, Operation, System};
-use crate::battery::{self, Battery};
+use crate::battery::{self, Battery, Schedule, Strategy};
 use crate::finance::{Project, YearOutcome};
 use crate::tariff::{Flows, Tariff};
 
@@ -14,6 +15,10 @@ const STRAY_FRACTION: f64 = 1e-4;
 const BATTERY_STRAY_FRACTION: f64 = 2e-4;
 /// A later battery is taken to fade like the first, unless its saving differs by this many times that tolerance.
 const LARGEST_SHIFT: f64 = 5.0;
+/// It may also be lower by this share, which is about what the panels lose in a battery's life.
+const USUAL_FALL_FRACTION: f64 = 0.08;
+/// A yearly saving below this is rounding error.
+const LEAST_SAVING: f64 = 1e-6;
 
 /// How many of the years are simulated. The first always is.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
@@ -41,6 +46,8 @@ pub struct Lifetime {
     pub battery_life_years: f64,
     /// The share of the battery's charge that comes from solar.
     pub battery_solar_fraction: f64,
+    /// Whether the battery is left unused in the first year, since its controller would save nothing.
+    pub battery_stands_by: bool,
 }
 
 impl Lifetime {
@@ -87,7 +94,7 @@ impl Case {
         let first_year_kwh = self.calendar.kwh(&first_year.solar_kw);
         let simulate = |year: usize| match year {
             0 => self.tariff(system, 0).total(&first_year.flows()),
-            _ => self.tariff(system, year).total(&self.operate_solar(system.solar_kw, year).flows()),
+            _ => self.solar_bill(self.tariff(system, year), system.solar_kw, year),
         };
         let mut years = Vec::with_capacity(self.terms.years);
         for run in self.runs(usize::MAX) {
@@ -109,26 +116,53 @@ impl Case {
         }
         let battery_savings = vec![0.0; years.len()];
         let system = system.clone();
-        Lifetime { system, first_year, years, battery_savings, battery_life_years: 0.0, battery_solar_fraction: 0.0 }
+        Lifetime {
+            system,
+            first_year,
+            years,
+            battery_savings,
+            battery_life_years: 0.0,
+            battery_solar_fraction: 0.0,
+            battery_stands_by: false,
+        }
     }
 
     fn add_battery_savings(&self, lifetime: &mut Lifetime, battery: &Battery, detail: Detail) {
         let system = &lifetime.system;
+        // The day-ahead controller cannot tell that credit will expire unused. Its owner can, and then stops it.
+        let stops_at = |saving: f64| battery.strategy == Strategy::DayAhead && saving < LEAST_SAVING;
         let run_year = |year: usize, age_years: usize, tariff: &Tariff| {
             let solar_only = self.operate_solar(system.solar_kw, year);
             let bill_without_battery = tariff.total(&solar_only.flows());
             let operation = self.add_battery(solar_only, &battery.aged(age_years as f64), tariff);
-            (bill_without_battery - tariff.total(&operation.flows()), operation)
+            let saving = bill_without_battery - tariff.total(&operation.flows());
+            if stops_at(saving) { (0.0, None) } else { (saving, Some(operation)) }
         };
         let first_tariff = self.tariff(system, 0);
         let (first_saving, first_year) = run_year(0, 0, first_tariff);
+        lifetime.battery_stands_by = first_year.is_none();
+        let first_year = first_year.unwrap_or_else(|| {
+            let schedule = Some(Schedule::standing_by(battery, self.calendar.steps()));
+            Operation { schedule, ..lifetime.first_year.clone() }
+        });
         let Some(schedule) = &first_year.schedule else { return };
         let life_years = battery::life_years(battery, schedule);
         let replaced_every = (life_years.ceil() as usize).max(1);
-        let simulate = |year: usize| run_year(year, year % replaced_every, self.tariff(system, year)).0;
+        let known = vec![OnceCell::new(); self.terms.years];
+        let simulate = |year: usize| match year {
+            0 => first_saving,
+            _ => *known[year].get_or_init(|| run_year(year, year % replaced_every, self.tariff(system, year)).0),
+        };
 
+        // A simple rule catches a month's peak or misses it by luck, so its years follow no curve.
+        let is_erratic = first_tariff.has_demand_charges() && !battery.strategy.plans_ahead();
+        let detail = if is_erratic && detail == Detail::Interpolated { Detail::EveryYear } else { detail };
         let oldest = replaced_every.min(self.terms.years) - 1;
-        let fading = Fading::new(first_saving, oldest, detail, &|age| run_year(age, age, first_tariff).0);
+        let under_first_tariff = |age| match std::ptr::eq(self.tariff(system, age), first_tariff) {
+            true => simulate(age),
+            false => run_year(age, age, first_tariff).0,
+        };
+        let fading = Fading::new(oldest, detail, &under_first_tariff);
         let shape = |year: usize| fading.at(year % replaced_every);
         let tolerance = match detail {
             Detail::EveryYear => 0.0,
@@ -141,10 +175,12 @@ impl Case {
             let repeats = detail == Detail::Rough || system.solar_kw == 0.0;
             let is_as_first = run.start == 0 || repeats && std::ptr::eq(self.tariff(system, middle), first_tariff);
             let shift = if is_as_first { 0.0 } else { simulate(middle) - shape(middle) };
-            if fading.bend() < tolerance && shift.abs() < LARGEST_SHIFT * tolerance {
+            let is_usual =
+                shift.abs() < LARGEST_SHIFT * tolerance || (0.0..USUAL_FALL_FRACTION * shape(middle)).contains(&-shift);
+            if fading.bend() < tolerance && is_usual {
                 savings.extend(run.map(|year| shape(year) + shift));
             } else {
-                savings.extend(over_run(run, tolerance, &|year| if year == 0 { first_saving } else { simulate(year) }));
+                savings.extend(over_run(run, tolerance, &simulate));
             }
         }
         std::iter::zip(&mut lifetime.years, &savings).for_each(|(year, saving)| year.bill_with -= saving);

@@ -6,6 +6,7 @@ use crate::calendar::Calendar;
 use crate::finance::{FinanceResult, Project, YearOutcome, covariation};
 use crate::input::{Assumption, Customer};
 use crate::load::LoadSummary;
+use crate::sums::sums_by_sign;
 use crate::tariff::{Bill, Flows, RatesSummary};
 use crate::{apply, output_type};
 
@@ -158,9 +159,8 @@ impl SolarResult {
         let Operation { solar_size_kw, solar_kw, grid_kw, .. } = &lifetime.first_year;
         let annual_kwh = case.calendar.kwh(solar_kw);
         let use_kwh = case.calendar.kwh(&case.load.kw);
-        let import_kwh =
-            grid_kw.iter().map(|&kw| if kw > 0.0 { kw } else { 0.0 }).sum::<f64>() * case.calendar.step_hours();
-        let export_kwh = import_kwh - case.calendar.kwh(grid_kw);
+        let [import_kwh, export_kwh] =
+            sums_by_sign(grid_kw, grid_kw, f64::INFINITY).map(|kw| kw * case.calendar.step_hours());
         // A meter behind older panels sees neither the whole use nor the whole output.
         let is_known = annual_kwh > 0.0 && !case.load.summary.has_solar;
         let share_kept =
@@ -224,6 +224,12 @@ impl Estimate {
 
         let mut assumptions = case.assumptions.clone();
         case.terms.note_costs(&lifetime.project(), &mut assumptions);
+        if let Some(battery) = lifetime.system.battery.as_ref().filter(|_| lifetime.battery_stands_by) {
+            assumptions.note(match battery.reserve_fraction > 0.0 {
+                true => "Using the battery each day would not lower your bill, so it is kept full for outages.",
+                false => "Using the battery each day would not lower your bill, so it is left idle.",
+            });
+        }
         let place = &case.site.place;
         let mut estimate = Self {
             answer: Answer::default(),

@@ -2,12 +2,13 @@
 
 use super::meter::{Contents, Preview};
 use super::options::{Outcome, Stop};
-use super::text::{MOST_BYTES, decode, is_workbook, too_large, unpack, unsupported};
+use super::text::{decode, is_workbook, unpack, unsupported};
 use super::{FileKind, Question, ReadOptions, looks_like_pvwatts, looks_like_weather, workbook};
 use crate::calendar::Series;
 use crate::load::UsageInput;
 use crate::solar::SolarInput;
 use crate::tariff::Plan;
+use crate::text::{MOST_BYTES, too_large};
 use crate::units::{Unit, significant};
 use crate::weather::Weather;
 use crate::{Error, ErrorCode, Result, apply, output_type};

@@ -3,16 +3,11 @@
 use std::borrow::Cow;
 use std::io::{Cursor, Read};
 
+use crate::text::{self, MOST_BYTES, too_large};
 use crate::{Error, ErrorCode, Result};
-
-/// The most that is read, before or after unzipping.
-pub const MOST_BYTES: usize = 100_000_000;
 
 /// The most files in one zip archive.
 const MOST_FILES: usize = 1000;
-
-/// Windows-1252's characters 0x80 to 0x9F. All others are those of Unicode.
-const WINDOWS_1252: &str = "€\u{81}‚ƒ„…†‡ˆ‰Š‹Œ\u{8d}Ž\u{8f}\u{90}‘’“”•–—˜™š›œ\u{9d}žŸ";
 
 pub(super) fn damaged(message: impl Into<String>) -> Error {
     Error::new(ErrorCode::DamagedFile, message)
@@ -20,10 +15,6 @@ pub(super) fn damaged(message: impl Into<String>) -> Error {
 
 pub(super) fn unsupported(message: impl Into<String>) -> Error {
     Error::new(ErrorCode::UnsupportedFile, message)
-}
-
-pub(super) fn too_large() -> Error {
-    Error::new(ErrorCode::TooLarge, "The file is larger than 100 MB, which is the most that can be read.")
 }
 
 pub(super) fn broken_archive<E>(_: E) -> Error {
@@ -78,11 +69,6 @@ pub(super) fn inflate(reader: impl Read, most_bytes: usize) -> Result<Vec<u8>> {
 /// The text of a file in UTF-8, UTF-16 or Windows-1252, without its byte-order mark.
 pub fn decode(bytes: &[u8]) -> Result<Cow<'_, str>> {
     let text = match bytes {
-        [0xff, 0xfe, rest @ ..] => utf_16(rest, u16::from_le_bytes),
-        [0xfe, 0xff, rest @ ..] => utf_16(rest, u16::from_be_bytes),
-        [1..=255, 0, 1..=255, 0, ..] => utf_16(bytes, u16::from_le_bytes),
-        [0, 1..=255, 0, 1..=255, ..] => utf_16(bytes, u16::from_be_bytes),
-        [0xef, 0xbb, 0xbf, rest @ ..] => String::from_utf8_lossy(rest),
         [b'%', b'P', b'D', b'F', ..] => {
             return Err(unsupported("This is a PDF, which cannot be read. Download the data as a CSV file instead."));
         }
@@ -99,25 +85,12 @@ pub fn decode(bytes: &[u8]) -> Result<Cow<'_, str>> {
                 "This is a workbook or a zip archive inside another. Save the data as CSV and try again.",
             ));
         }
-        _ => std::str::from_utf8(bytes).map_or_else(|_| windows_1252(bytes), Cow::Borrowed),
+        _ => text::of_bytes(bytes),
     };
     if text.bytes().take(1000).filter(|byte| matches!(byte, 0..=8)).count() > 1 {
         return Err(unsupported("This is not a text file, so it cannot be read."));
     }
     if text.trim().is_empty() { Err(damaged("The file is empty.")) } else { Ok(text) }
-}
-
-fn utf_16(bytes: &[u8], unit: fn([u8; 2]) -> u16) -> Cow<'static, str> {
-    let units = bytes.chunks_exact(2).map(|pair| unit([pair[0], pair[1]]));
-    char::decode_utf16(units).map(|letter| letter.unwrap_or(char::REPLACEMENT_CHARACTER)).collect()
-}
-
-fn windows_1252(bytes: &[u8]) -> Cow<'static, str> {
-    let special: Vec<char> = WINDOWS_1252.chars().collect();
-    bytes
-        .iter()
-        .map(|&byte| special.get(usize::from(byte.wrapping_sub(0x80))).copied().unwrap_or(byte.into()))
-        .collect()
 }
 
 /// Reads the first file in `bytes` whose text `is_wanted`, or else the first file, for the sake of its error.

@@ -5,10 +5,11 @@ use std::collections::BTreeMap;
 use std::fmt::Write;
 use std::io::Cursor;
 
-use super::text::{MOST_BYTES, broken_archive, decode, inflate, too_large};
+use super::text::{broken_archive, decode, inflate};
 use super::xml::{Node, walk};
 use crate::Result;
 use crate::calendar::Date;
+use crate::text::{MOST_BYTES, too_large};
 
 /// The serial number of 1 January 1970, in Excel's usual count of days.
 pub(super) const SERIAL_OF_1970: f64 = 25_569.0;

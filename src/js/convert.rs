@@ -2,11 +2,11 @@
 //!
 //! Input goes through `serde_json::Value`, because serde-wasm-bindgen skips unknown fields and loses the path.
 
-use js_sys::{Array, ArrayBuffer, Float32Array, Float64Array, Object, Reflect, Uint8Array};
+use js_sys::{Array, ArrayBuffer, Float32Array, Float64Array, Function, Object, Reflect, Uint8Array};
 use serde::Serialize;
 use serde::de::DeserializeOwned;
 use serde_json::{Map, Value};
-use sunledger::{Error, ErrorCode, Result};
+use sunledger::{Error, ErrorCode, Result, text};
 use wasm_bindgen::prelude::*;
 
 /// A result, or an exception.
@@ -16,7 +16,22 @@ pub type Outcome = std::result::Result<JsValue, JsValue>;
 const DEEPEST: usize = 24;
 /// Several years of 5-minute readings.
 const MOST_VALUES: usize = 3_000_000;
-const LARGEST_FILE_BYTES: u32 = 100_000_000;
+
+#[wasm_bindgen]
+extern "C" {
+    #[wasm_bindgen(extends = Array)]
+    type List;
+    #[wasm_bindgen(method)]
+    fn every(this: &List, test: &Function) -> bool;
+    #[wasm_bindgen(thread_local_v2, js_namespace = Number, js_name = isFinite)]
+    static IS_FINITE: Function;
+}
+
+/// Whether `value` can be copied whole, which is far quicker than reading a series item by item.
+fn holds_only_numbers(value: &JsValue) -> bool {
+    let is_list = || Array::is_array(value) && IS_FINITE.with(|test| value.unchecked_ref::<List>().every(test));
+    value.has_type::<Float64Array>() || value.has_type::<Float32Array>() || is_list()
+}
 
 fn number(value: f64, path: impl FnOnce() -> String) -> Result<Value> {
     if !value.is_finite() {
@@ -41,16 +56,13 @@ fn to_json(value: &JsValue, path: &str, depth: usize, room: &mut usize) -> Resul
         Ok(flag.into())
     } else if value.is_null_or_undefined() {
         Ok(Value::Null)
-    } else if value.has_type::<Float64Array>() || value.has_type::<Float32Array>() {
-        take(value.unchecked_ref::<Float64Array>().length() as usize)?;
+    } else if holds_only_numbers(value) {
+        take(Reflect::get(value, &"length".into()).ok().and_then(|length| length.as_f64()).unwrap_or(0.0) as usize)?;
         let values = Float64Array::new(value).to_vec().into_iter().enumerate();
         values.map(|(index, value)| number(value, || format!("{path}[{index}]"))).collect()
     } else if let Some(items) = value.dyn_ref::<Array>() {
         take(items.length() as usize)?;
-        let item = |(index, item): (usize, JsValue)| match item.as_f64() {
-            Some(value) => number(value, || format!("{path}[{index}]")),
-            None => to_json(&item, &format!("{path}[{index}]"), depth + 1, room),
-        };
+        let item = |(index, item): (usize, JsValue)| to_json(&item, &format!("{path}[{index}]"), depth + 1, room);
         items.iter().enumerate().map(item).collect()
     } else if value.is_object() {
         let entries = Object::entries(value.unchecked_ref());
@@ -88,8 +100,8 @@ pub fn bytes(value: &JsValue) -> Result<Vec<u8>> {
         None => return Err(Error::invalid("bytes", "Pass the file as a Uint8Array, an ArrayBuffer or a string.")),
     };
     // Checked before the copy, since WebAssembly's memory never shrinks.
-    if array.length() > LARGEST_FILE_BYTES {
-        return Err(Error::new(ErrorCode::TooLarge, "This file is over 100 MB, which is more than Sunledger reads."));
+    if array.length() as usize > text::MOST_BYTES {
+        return Err(text::too_large());
     }
     Ok(array.to_vec())
 }
@@ -101,6 +113,15 @@ fn serialized(value: &impl Serialize) -> Outcome {
 /// Runs `work`, and returns its result as plain data or throws its refusal as an `Error`.
 pub fn output<T: Serialize>(work: impl FnOnce() -> Result<T>) -> Outcome {
     serialized(&work().map_err(thrown)?)
+}
+
+/// Takes a series out of a result, to be put back by [`set_columns`] as a typed array, which is copied whole.
+pub fn column(name: &'static str, values: &mut Vec<f64>) -> (&'static str, Float64Array) {
+    (name, std::mem::take(values).as_slice().into())
+}
+
+pub fn set_columns(object: &JsValue, columns: Vec<(&str, Float64Array)>) -> std::result::Result<(), JsValue> {
+    columns.iter().try_for_each(|(name, values)| Reflect::set(object, &(*name).into(), values).map(drop))
 }
 
 fn thrown(error: Error) -> JsValue {

@@ -12,7 +12,7 @@ use sunledger::estimate::{Cache, SeriesResult};
 use sunledger::{Error, place, scenario, tariff};
 use wasm_bindgen::prelude::*;
 
-use convert::{Outcome, bytes, input, output};
+use convert::{Outcome, bytes, column, input, output, set_columns};
 
 const SUGGESTIONS: usize = 6;
 
@@ -35,13 +35,10 @@ pub fn estimate(scenario: JsValue, options: JsValue) -> Outcome {
     });
     CACHE.set(cache);
     let result = outcome?;
-    for (name, values) in columns {
-        Reflect::set(&Reflect::get(&result, &"series".into())?, &name.into(), &values)?;
-    }
+    set_columns(&Reflect::get(&result, &"series".into())?, columns)?;
     Ok(result)
 }
 
-/// The series as typed arrays, which are copied whole where serde would make a call for each value.
 fn take_columns(series: &mut SeriesResult) -> [(&'static str, Float64Array); 5] {
     [
         ("loadKw", &mut series.load_kw),
@@ -50,7 +47,7 @@ fn take_columns(series: &mut SeriesResult) -> [(&'static str, Float64Array); 5] 
         ("storedKwh", &mut series.stored_kwh),
         ("gridKw", &mut series.grid_kw),
     ]
-    .map(|(name, values)| (name, std::mem::take(values).as_slice().into()))
+    .map(|(name, values)| column(name, values))
 }
 
 /// Forgets the stages kept from the last estimate.

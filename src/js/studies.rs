@@ -51,7 +51,14 @@ export! {
 #[cfg(feature = "studies")]
 #[wasm_bindgen]
 pub fn dispatch(scenario: JsValue) -> Outcome {
-    output(|| study::dispatch(&input(&scenario)?))
+    use crate::convert::{column, set_columns};
+    let mut columns = Vec::new();
+    let result = output(|| {
+        let mut year = study::dispatch(&input(&scenario)?)?;
+        columns = vec![column("batteryKw", &mut year.battery_kw), column("storedKwh", &mut year.stored_kwh)];
+        Ok(year)
+    })?;
+    set_columns(&result, columns).map(|()| result)
 }
 
 #[cfg(feature = "studies")]

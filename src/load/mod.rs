@@ -138,10 +138,7 @@ pub fn resolve(
         _ => modelled(input, site, calendar, yearly_bill, assumptions)?,
     };
     if assumptions.customer == Customer::Business && input.step_minutes().unwrap_or(calendar.step_minutes()) == 60 {
-        assumptions.note(
-            "Hourly use hides the short peaks that set demand charges, so any demand savings shown may be too high or \
-             too low. A meter file with 15-minute readings would settle it.",
-        );
+        assumptions.note(crate::calendar::HOURLY_WARNING);
     }
     Ok(Load { summary: LoadSummary::of(&kw, calendar), kw })
 }

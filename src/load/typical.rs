@@ -11,6 +11,7 @@ use crate::Result;
 use crate::calendar::{Calendar, resample};
 use crate::input::{Assumptions, Customer};
 use crate::site::Site;
+use crate::sums::sum_of;
 
 /// How much a metered home's quarter-hours stray from their hour's mean, relative to it.
 const HOME_SPREAD: f64 = 0.35;
@@ -70,7 +71,7 @@ impl Typical {
 
     /// The use in `steps`, adding up to `kwh`.
     pub(super) fn scaled(&self, steps: Range<usize>, kwh: f64) -> Vec<f64> {
-        let energy = |kw: &[f64]| (kw.iter().sum::<f64>() * self.step_hours).max(1e-12);
+        let energy = |kw: &[f64]| (sum_of(kw, |kw| kw) * self.step_hours).max(1e-12);
         let building = &self.building_kw[steps.clone()];
         let Some(car) = self.car_kw.as_ref().map(|kw| &kw[steps]) else {
             let scale = kwh / energy(building);

@@ -7,9 +7,7 @@ use serde_json::Value;
 
 use super::Scenario;
 use crate::input::from_json;
-use crate::{Error, ErrorCode, Result, apply, input_type};
-
-const LARGEST_BYTES: usize = 100_000_000;
+use crate::{Error, ErrorCode, Result, apply, input_type, text};
 
 /// A scenario kept for comparison.
 #[apply(input_type)]
@@ -43,10 +41,11 @@ impl SavedScenario {
 
 /// Checks a saved document and returns it as JSON in the present version, with just the fields that were saved.
 pub fn open_saved(bytes: &[u8]) -> Result<Value> {
-    if bytes.len() > LARGEST_BYTES {
-        return Err(Error::new(ErrorCode::TooLarge, "This file is over 100 MB, which is too large for a scenario."));
+    if bytes.len() > text::MOST_BYTES {
+        return Err(text::too_large());
     }
-    let text = decode(bytes);
+    // The page writes UTF-8, but an editor may have saved the file again in another encoding.
+    let text = text::of_bytes(bytes);
     let foreign = || Error::new(ErrorCode::WrongKindOfFile, "This is not a scenario saved by Sunledger.");
     let json: Value = serde_json::from_str(&text).map_err(|error| match text.trim_start().starts_with('{') {
         true => Error::new(ErrorCode::DamagedFile, "The saved scenario is damaged or cut short.").at_line(error.line()),
@@ -61,18 +60,4 @@ pub fn open_saved(bytes: &[u8]) -> Result<Value> {
     }
     from_json::<SavedScenario>(&json)?;
     Ok(json)
-}
-
-/// The page writes UTF-8, but an editor may have saved the file again with a byte-order mark or as UTF-16.
-fn decode(bytes: &[u8]) -> String {
-    let utf16 = |rest: &[u8], unit: fn([u8; 2]) -> u16| {
-        String::from_utf16_lossy(&rest.as_chunks().0.iter().copied().map(unit).collect::<Vec<_>>())
-    };
-    match bytes {
-        [0xff, 0xfe, rest @ ..] => utf16(rest, u16::from_le_bytes),
-        [0xfe, 0xff, rest @ ..] => utf16(rest, u16::from_be_bytes),
-        [0xef, 0xbb, 0xbf, rest @ ..] | rest => {
-            String::from_utf8(rest.to_vec()).unwrap_or_else(|_| rest.iter().copied().map(char::from).collect())
-        }
-    }
 }

@@ -3,7 +3,7 @@
 use std::ops::Range;
 
 use super::demand::Demand;
-use super::schedule::{self, MonthRuns};
+use super::schedule::{self, LikeDays, MonthRuns};
 use super::{EnergyPeriod, LimitPer, Plan};
 use crate::Result;
 use crate::calendar::Calendar;
@@ -26,6 +26,8 @@ pub(super) struct Month {
     pub steps: Range<usize>,
     pub days: f64,
     pub energy: MonthRuns,
+    /// Empty where the month has one period.
+    pub like_days: Vec<LikeDays>,
     /// See [`schedule::heirs`].
     pub heirs: Vec<(usize, usize)>,
     pub adjustment_per_kwh: f64,
@@ -49,6 +51,7 @@ impl Charges {
             Month {
                 steps: calendar.month_steps(index),
                 days,
+                like_days: if runs.periods.len() > 1 { runs.like_days(calendar.steps_per_day()) } else { Vec::new() },
                 energy: runs,
                 heirs,
                 adjustment_per_kwh: energy.monthly_adjustment_per_kwh.as_ref().map_or(0.0, |prices| prices[index]),

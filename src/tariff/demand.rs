@@ -2,11 +2,11 @@
 
 use std::ops::Range;
 
-use super::meter::sum_of;
 use super::schedule::{self, MonthRuns};
 use super::{DemandCharge, DemandPeriod, PeakHour};
 use crate::calendar::Calendar;
 use crate::compare::at_least;
+use crate::sums::sum_of;
 
 /// The interval that most US utilities measure demand over.
 pub(super) const USUAL_WINDOW_MINUTES: u32 = 15;

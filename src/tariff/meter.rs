@@ -3,9 +3,11 @@
 use std::borrow::Cow;
 
 use super::demand::{self, Peaks, USUAL_WINDOW_MINUTES};
+use super::schedule::LikeDays;
 use super::terms::{ExportPrice, Method};
 use super::{Flows, Tariff};
-use crate::compare::{at_least, at_most};
+use crate::compare::at_least;
+use crate::sums::{column_sums_by_sign, sum_of, sums_by_sign, weighted_part};
 
 /// Energy in one month and period.
 #[derive(Debug, Clone, Copy, Default)]
@@ -35,43 +37,6 @@ pub(super) struct Readings {
     /// One for each demand charge.
     pub peaks: Vec<Peaks>,
     pub solar_size_kw: f64,
-}
-
-#[inline(always)]
-fn exported(grid_kw: f64, limit_kw: f64) -> f64 {
-    at_most(at_least(-grid_kw, 0.0), limit_kw)
-}
-
-/// `Σ term(a, b)`, in four lanes so that it vectorizes.
-#[inline(always)]
-fn sum_of_pairs(a: &[f64], b: &[f64], term: impl Fn(f64, f64) -> f64) -> f64 {
-    let ((a_blocks, a_rest), (b_blocks, b_rest)) = (a.as_chunks::<4>(), b.as_chunks::<4>());
-    let mut lanes = [0.0; 4];
-    for (a, b) in a_blocks.iter().zip(b_blocks) {
-        lanes = std::array::from_fn(|lane| lanes[lane] + term(a[lane], b[lane]));
-    }
-    a_rest.iter().zip(b_rest).fold((lanes[0] + lanes[2]) + (lanes[1] + lanes[3]), |sum, (&a, &b)| sum + term(a, b))
-}
-
-#[inline(always)]
-pub(super) fn sum_of(values: &[f64], term: impl Fn(f64) -> f64) -> f64 {
-    sum_of_pairs(values, values, |value, _| term(value))
-}
-
-/// The sums of imports and of exports. A time-of-use period lasts a few steps, too few to set up lanes for.
-#[inline(always)]
-fn both_sums(bought: &[f64], sold: &[f64], limit_kw: f64) -> [f64; 2] {
-    if bought.len() >= 32 {
-        return [sum_of(bought, |kw| at_least(kw, 0.0)), sum_of(sold, |kw| exported(kw, limit_kw))];
-    }
-    // ½(x + |x|) is exactly max(x, 0), with no branch to mispredict.
-    let positive = |kw: f64| 0.5 * (kw + kw.abs());
-    let mut sums = [0.0; 2];
-    for (&bought_kw, &sold_kw) in bought.iter().zip(sold) {
-        let export_kw = positive(-sold_kw);
-        sums = [sums[0] + positive(bought_kw), sums[1] + at_most(export_kw, limit_kw)];
-    }
-    sums
 }
 
 impl Tariff {
@@ -115,23 +80,25 @@ impl Tariff {
         let mut months = [MonthSums::default(); 12];
         for (index, by_period) in energy.chunks_exact_mut(charges.periods.len()).enumerate() {
             let (month, sums) = (&charges.months[index], &mut months[index]);
-            for run in &month.energy.runs {
-                let period = &mut by_period[run.period];
-                let [import_kw, export_kw] = both_sums(&bought[run.steps.clone()], &sold[run.steps.clone()], limit_kw);
-                period.import_kwh += hours * import_kw;
-                period.export_kwh += hours * export_kw;
-            }
             let steps = || month.steps.clone();
-            let value_at = |prices: &[f64]| {
-                hours * sum_of_pairs(&sold[steps()], &prices[steps()], |kw, price| exported(kw, limit_kw) * price)
+            let mut add = |period: usize, [import_kw, export_kw]: [f64; 2]| {
+                by_period[period].import_kwh += hours * import_kw;
+                by_period[period].export_kwh += hours * export_kw;
             };
+            if let [period] = month.energy.periods[..] {
+                add(period, sums_by_sign(&bought[steps()], &sold[steps()], limit_kw));
+            }
+            for LikeDays { periods, first_steps } in &month.like_days {
+                let rows = (&first_steps[..], periods.len());
+                column_sums_by_sign(&bought, &sold, limit_kw, rows, |step, sums| add(periods[step].into(), sums));
+            }
+            let value_at = |prices: &[f64]| hours * weighted_part(&sold[steps()], -1.0, limit_kw, &prices[steps()]);
             sums.export_value = match &self.terms.price {
                 ExportPrice::Flat(price) => price * by_period.iter().map(|period| period.export_kwh).sum::<f64>(),
                 ExportPrice::ByStep(prices) => value_at(prices),
             };
             if let Some(prices) = &charges.hourly_per_kwh {
-                let cost = sum_of_pairs(&bought[steps()], &prices[steps()], |kw, price| at_least(kw, 0.0) * price);
-                sums.hourly_import_cost = hours * cost;
+                sums.hourly_import_cost = hours * weighted_part(&bought[steps()], 1.0, f64::INFINITY, &prices[steps()]);
                 if self.terms.method == Method::BankMoney {
                     sums.hourly_export_value = value_at(prices);
                 }

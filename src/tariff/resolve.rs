@@ -148,10 +148,13 @@ pub fn resolve(
 fn lay_out(chosen: &Chosen, calendar: &Calendar, assumptions: &mut Assumptions) -> Result<Arc<Charges>> {
     let too_coarse = |window: Option<u32>| window.unwrap_or(USUAL_WINDOW_MINUTES) < calendar.step_minutes();
     if chosen.plan.demand.iter().any(|charge| charge.coincident_hours.is_none() && too_coarse(charge.window_minutes)) {
-        assumptions.note(
-            "The plan measures demand over a shorter time than the steps of this estimate, so real peaks are higher \
-             and savings on them are less sure.",
-        );
+        assumptions.note(match calendar.step_minutes() {
+            60 => crate::calendar::HOURLY_WARNING,
+            _ => {
+                "The plan measures demand over a shorter time than the steps of this estimate, so real peaks are \
+                 higher and savings on them are less sure."
+            }
+        });
     }
     let hourly_field = match chosen.path {
         "tariff.pricePerKwh" => chosen.path.to_owned(),

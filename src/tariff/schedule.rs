@@ -4,6 +4,7 @@ use std::ops::Range;
 
 use super::{Grid, Plan, Schedule};
 use crate::calendar::{Calendar, Holiday, Holidays, Weekday};
+use crate::compare::{at_least, at_most};
 
 /// Consecutive steps in one period.
 #[derive(Debug, Clone, PartialEq)]
@@ -17,6 +18,30 @@ pub(super) struct Run {
 pub(super) struct MonthRuns {
     pub runs: Vec<Run>,
     pub periods: Vec<usize>,
+}
+
+/// Spans of 24 hours in one month that share their periods. A month's last span may be shorter.
+#[derive(Debug, Clone, PartialEq)]
+pub(super) struct LikeDays {
+    /// The period of each step.
+    pub periods: Vec<u8>,
+    pub first_steps: Vec<usize>,
+}
+
+impl MonthRuns {
+    /// The month in a few groups, which can be summed down their columns. Its runs are too short for that to be quick.
+    pub fn like_days(&self, steps_per_day: usize) -> Vec<LikeDays> {
+        let (first_step, mut by_step) = (self.runs[0].steps.start, Vec::with_capacity(32 * steps_per_day));
+        self.runs.iter().for_each(|run| by_step.resize(run.steps.end - first_step, run.period as u8));
+        let mut groups: Vec<LikeDays> = Vec::new();
+        for (periods, start) in by_step.chunks(steps_per_day).zip((first_step..).step_by(steps_per_day)) {
+            match groups.iter_mut().find(|group| group.periods == periods) {
+                Some(group) => group.first_steps.push(start),
+                None => groups.push(LikeDays { periods: periods.to_vec(), first_steps: vec![start] }),
+            }
+        }
+        groups
+    }
 }
 
 impl Schedule {
@@ -106,7 +131,8 @@ pub(super) fn blocks(
 ) -> impl Iterator<Item = (f64, f64)> {
     let count = tiers.len();
     tiers.enumerate().scan(0.0, move |filled: &mut f64, (index, (edge, price))| {
-        let top = edge.filter(|_| index + 1 < count).map_or(quantity, |edge| edge.min(quantity)).max(*filled);
+        let top = edge.filter(|_| index + 1 < count).map_or(quantity, |edge| at_most(edge, quantity));
+        let top = at_least(top, *filled);
         Some((top - std::mem::replace(filled, top), price))
     })
 }

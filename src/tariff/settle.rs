@@ -3,6 +3,7 @@
 use super::meter::{Energy, Readings};
 use super::terms::Method;
 use super::{CreditOffsets, Ledger, LeftoverCredit, LimitPer, Line, LineKind, MonthBill, Tariff, schedule};
+use crate::compare::{at_least, at_most, positive};
 use crate::units::Unit;
 
 /// Adds up one month's bill, and writes its lines where they are wanted.
@@ -14,8 +15,28 @@ struct Statement<'a> {
     lines: Option<&'a mut Vec<Line>>,
 }
 
+#[cold]
+fn write_line(
+    lines: &mut Vec<Line>,
+    kind: LineKind,
+    label: &dyn Fn() -> String,
+    quantity: Option<f64>,
+    amount: f64,
+    creditable: bool,
+) {
+    let unit = match kind {
+        _ if quantity.is_none() => Unit::Plain,
+        LineKind::Demand | LineKind::SolarFee => Unit::Kw,
+        _ => Unit::Kwh,
+    };
+    let price = quantity.map(|quantity| amount / quantity).filter(|price| price.is_finite());
+    lines.push(Line { kind, label: label(), quantity, unit, price, amount, creditable });
+}
+
 impl Statement<'_> {
-    fn post(&mut self, kind: LineKind, amount: f64, quantity: Option<f64>, label: impl FnOnce() -> String) {
+    /// Inlined, since a total without lines is worked out about a hundred times for each set of marginal prices.
+    #[inline(always)]
+    fn post(&mut self, kind: LineKind, amount: f64, quantity: Option<f64>, label: &dyn Fn() -> String) {
         let creditable = match kind {
             LineKind::Energy => true,
             LineKind::Demand => self.offsets != CreditOffsets::Energy,
@@ -25,27 +46,21 @@ impl Statement<'_> {
         self.total += amount;
         self.creditable += if creditable { amount } else { 0.0 };
         if let Some(lines) = self.lines.as_mut().filter(|_| amount != 0.0) {
-            let unit = match kind {
-                _ if quantity.is_none() => Unit::Plain,
-                LineKind::Demand | LineKind::SolarFee => Unit::Kw,
-                _ => Unit::Kwh,
-            };
-            let price = quantity.map(|quantity| amount / quantity).filter(|price| price.is_finite());
-            lines.push(Line { kind, label: label(), quantity, unit, price, amount, creditable });
+            write_line(lines, kind, label, quantity, amount, creditable);
         }
     }
 
     fn add(&mut self, kind: LineKind, label: &str, amount: f64) {
-        self.post(kind, amount, None, || label.to_owned());
+        self.post(kind, amount, None, &|| label.to_owned());
     }
 
     fn add_priced(&mut self, kind: LineKind, label: &str, quantity: f64, price: f64) {
-        self.post(kind, quantity * price, Some(quantity), || label.to_owned());
+        self.post(kind, quantity * price, Some(quantity), &|| label.to_owned());
     }
 
     fn add_tier(&mut self, kind: LineKind, name: &str, (tier, tiers): (usize, usize), quantity: f64, price: f64) {
         let label = || if tiers > 1 { format!("{name}, tier {}", tier + 1) } else { name.to_owned() };
-        self.post(kind, quantity * price, Some(quantity), label);
+        self.post(kind, quantity * price, Some(quantity), &label);
     }
 }
 
@@ -94,13 +109,13 @@ impl Tariff {
 
             self.spend_credit(month.minimum, &mut ledger, &mut statement);
             if let Some(minimum) = month.minimum {
-                statement.add(LineKind::Minimum, "Top-up to the minimum bill", (minimum - statement.total).max(0.0));
+                statement.add(LineKind::Minimum, "Top-up to the minimum bill", positive(minimum - statement.total));
             }
             account.billed += statement.total;
             if let Some(minimum) = self.charges.minimum_per_year.filter(|_| elapsed == 11) {
-                statement.add(LineKind::Minimum, "Top-up to the yearly minimum", (minimum - account.billed).max(0.0));
+                statement.add(LineKind::Minimum, "Top-up to the yearly minimum", positive(minimum - account.billed));
             }
-            statement.add(LineKind::Tax, "Tax", self.charges.tax_fraction * statement.total.max(0.0));
+            statement.add(LineKind::Tax, "Tax", self.charges.tax_fraction * positive(statement.total));
             self.close_ledger(index, &mut account, &mut ledger, &mut statement);
 
             let month_total = statement.total;
@@ -143,10 +158,10 @@ impl Tariff {
                     account.bank_kwh[heir] += std::mem::take(&mut account.bank_kwh[ended]);
                 }
                 for (billed, bank) in billed_kwh.iter_mut().zip(&mut account.bank_kwh) {
-                    let drawn = billed.min(*bank);
+                    let drawn = at_most(*billed, *bank);
                     (*billed, *bank) = (*billed - drawn, *bank - drawn);
-                    ledger.earned += (-drawn).max(0.0);
-                    ledger.used += drawn.max(0.0);
+                    ledger.earned += positive(-drawn);
+                    ledger.used += positive(drawn);
                 }
             }
         }
@@ -157,7 +172,7 @@ impl Tariff {
         let (month, sums) = (&self.charges.months[index], &readings.months[index]);
         let net_kwh: f64 = billed_kwh.iter().sum();
         // A surplus climbs the tiers as use does. The floor keeps a month that nets to nothing in the first tier.
-        let tiered_kwh = net_kwh.abs().max(1e-9);
+        let tiered_kwh = at_least(net_kwh.abs(), 1e-9);
         for &period_index in &month.energy.periods {
             let period = &self.charges.periods[period_index];
             let tiers = period.tiers.iter().map(|tier| {
@@ -174,7 +189,7 @@ impl Tariff {
             }
         }
         let hourly = sums.hourly_import_cost - sums.hourly_export_value;
-        statement.post(LineKind::Energy, hourly, Some(net_kwh), || "Energy at hourly prices".to_owned());
+        statement.post(LineKind::Energy, hourly, Some(net_kwh), &|| "Energy at hourly prices".to_owned());
         statement.add_priced(LineKind::Energy, "Fuel adjustment", net_kwh, month.adjustment_per_kwh);
     }
 
@@ -196,8 +211,9 @@ impl Tariff {
             return;
         }
         let available = ledger.opening + ledger.earned;
-        let room = minimum.map_or(statement.creditable, |minimum| statement.creditable.min(statement.total - minimum));
-        ledger.used = available.min(room.max(0.0));
+        let room =
+            minimum.map_or(statement.creditable, |minimum| at_most(statement.creditable, statement.total - minimum));
+        ledger.used = at_most(available, positive(room));
         statement.add(LineKind::Credit, "Export credit", -ledger.used);
         if self.terms.leftover == LeftoverCredit::Paid {
             ledger.paid = available - ledger.used;
@@ -209,7 +225,7 @@ impl Tariff {
     fn close_ledger(&self, month: usize, account: &mut Account, ledger: &mut Ledger, statement: &mut Statement) {
         use LeftoverCredit::*;
         let (leftover, price) = (self.terms.leftover, self.terms.surplus_per_kwh);
-        let left = (ledger.opening + ledger.earned - ledger.used - ledger.paid).max(0.0);
+        let left = positive(ledger.opening + ledger.earned - ledger.used - ledger.paid);
         if matches!(leftover, Carried | PaidAtTrueUp) && month != self.terms.true_up_month_index {
             (ledger.closing, account.balance) = (left, left);
             return;
@@ -217,7 +233,7 @@ impl Tariff {
         let paid = match (ledger.unit, leftover) {
             (_, Lost) => 0.0,
             (Unit::Kwh, _) => f64::from(price > 0.0) * left,
-            (_, Carried) => left.min(account.surplus_kwh.max(0.0) * price),
+            (_, Carried) => at_most(left, positive(account.surplus_kwh) * price),
             (_, Paid | PaidAtTrueUp) => left,
         };
         match ledger.unit {

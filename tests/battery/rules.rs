@@ -53,6 +53,20 @@ fn a_price_spread_is_earned_once_a_day_unless_wear_costs_more() {
 }
 
 #[test]
+fn the_controller_learns_to_store_sundays_sun_for_monday_morning() {
+    // Net metering, with dear mornings on weekdays. 2018 has 261 of those, and the first comes before any sun.
+    let year = Year::hourly(|hour| {
+        let price = if hour / 24 % 7 < 5 && (6..9).contains(&(hour % 24)) { 0.4 } else { 0.1 };
+        [1.0, if (10..14).contains(&(hour % 24)) { 4.0 } else { 0.0 }, price, price]
+    });
+    let input = json!({ "usableKwh": 5, "powerKw": 5, "roundTripFraction": 0.81, "chargeFrom": "solar" });
+    let each_morning = 3.0 * (0.4 - 0.1 / 0.81);
+    assert_near(year.saving(&battery(input.clone()).run_by(Strategy::Optimal)), 260.0 * each_morning, 1e-6);
+    // It needs a day to see the sun and a week to see the prices repeat, and it ends the year charged.
+    assert_near(year.saving(&battery(input).run_by(Strategy::DayAhead)), 260.0 * each_morning, 5.0 * each_morning);
+}
+
+#[test]
 fn the_basic_rule_discharges_at_half_its_capacity_an_hour() {
     // 16 kW passes the peak of 10 and is cut to 12. 20 kW passes that, and is cut to 16.
     let mut year = peaky();

@@ -23,6 +23,8 @@ test("a result is plain JSON, with series only on request", () => {
   assert.deepEqual(JSON.parse(JSON.stringify(result)), JSON.parse(JSON.stringify(structuredClone(result))));
   assert.ok(Array.isArray(result.series.gridKw) && result.series.gridKw.length === 8760);
   assert.equal(engine.estimate(raleigh).series, null);
+  const { batteryKw, storedKwh } = engine.dispatch({ ...raleigh, battery: {} });
+  assert.ok([batteryKw, storedKwh].every((values) => Array.isArray(values) && values.length === 8760));
 });
 
 test("an array and a Float64Array are the same series, and undefined is a field left out", () => {
@@ -42,6 +44,7 @@ test("a failure is an Error with a code and a field, and the module stays usable
     [{ ...raleigh, usage: { monthlyBill: NaN } }, "invalidValue", "usage.monthlyBill"],
     [{ ...raleigh, usage: { monthlyBill: 5n } }, "invalidValue", "usage.monthlyBill"],
     [{ ...raleigh, usage: { kw: { stepMinutes: 60, values: [1, Infinity] } } }, "invalidValue", "usage.kw.values[1]"],
+    [{ ...raleigh, usage: { kw: { stepMinutes: 60, values: [1, "2"] } } }, "invalidValue", "usage.kw.values[1]"],
     [{ ...raleigh, usage: { monthlyKwh: Array(1e9) } }, "tooLarge", "usage.monthlyKwh"],
     [{ ...raleigh, site: { zip: "00000" } }, "unknownPlace", "site.zip"],
   ];

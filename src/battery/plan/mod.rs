@@ -8,6 +8,7 @@
 mod caps;
 mod demand;
 mod envelope;
+mod levels;
 mod offers;
 mod policy;
 mod simplex;
@@ -15,6 +16,7 @@ mod worth;
 
 pub(super) use caps::best_caps;
 pub(super) use demand::{Limit, Month, peak_charge};
+pub(super) use levels::Levels;
 pub(super) use offers::{Cap, Offers, Step};
 pub(super) use worth::{Worth, best_draw_kwh};
 

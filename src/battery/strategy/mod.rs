@@ -1,7 +1,6 @@
 //! The ways to run a battery.
 
 mod day_ahead;
-mod forecast;
 mod optimal;
 mod peak_shaving;
 mod time_of_use;
@@ -53,6 +52,11 @@ impl Strategy {
             Self::DayAhead => "Plan a day ahead",
             Self::Optimal => "Perfect foresight",
         }
+    }
+
+    /// Whether it weighs each step against the rest of the day, and is not just a rule for the present step.
+    pub fn plans_ahead(self) -> bool {
+        self == Self::DayAhead || self.has_foresight()
     }
 
     /// Whether it uses load or sunshine that has not happened yet, as no real battery can.

@@ -1,5 +1,7 @@
 //! What solar earns when exports pay less than retail (Comello and Reichelstein 2016, section 2).
 
+use crate::sums::mean;
+
 const HOURS_PER_YEAR: f64 = 8760.0;
 
 /// One site over a representative day or a whole year, in steps of equal length. Prices and output never change.
@@ -17,10 +19,6 @@ pub struct MarginModel<'a> {
     pub surplus_price_per_kwh: f64,
     /// `(1 − α)·A`: today's value, after tax, of one unit of money in every year.
     pub annuity_factor: f64,
-}
-
-fn mean(values: &[f64]) -> f64 {
-    values.iter().sum::<f64>() / values.len() as f64
 }
 
 impl MarginModel<'_> {

@@ -7,6 +7,7 @@ use crate::finance::models::MarginModel;
 use crate::finance::{covariation, present_value};
 use crate::report::{Axis, Chart, Progress, Report, Table, TraceKind};
 use crate::scenario::Scenario;
+use crate::sums::mean;
 use crate::tariff::{EnergyCharge, ExportsInput, Flows, Plan, TariffInput};
 use crate::units::Unit;
 use crate::{Error, Result, apply, input_type, output_type};
@@ -88,10 +89,6 @@ struct Pricing {
     plans: TariffInput,
     retail_per_kwh: Vec<f64>,
     varies_by_hour: bool,
-}
-
-fn mean(values: &[f64]) -> f64 {
-    values.iter().sum::<f64>() / values.len() as f64
 }
 
 impl Pricing {

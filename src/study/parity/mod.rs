@@ -15,6 +15,7 @@ use crate::place::state_name;
 use crate::report::{Progress, Report};
 use crate::scenario::Scenario;
 use crate::solar::Technology;
+use crate::sums::mean;
 use crate::{Result, apply, output_type};
 use terms::{Setting, StateTerms};
 use yields::Yield;
@@ -117,11 +118,6 @@ pub fn parity(_: &Scenario, options: &ParityOptions, progress: Progress) -> Resu
     };
     parity.report = report::of(&parity, &setting, assumptions);
     Ok(parity)
-}
-
-fn mean(values: impl Iterator<Item = f64>) -> f64 {
-    let (sum, count) = values.fold((0.0, 0u32), |(sum, count), value| (sum + value, count + 1));
-    sum / f64::from(count.max(1))
 }
 
 fn parity_fraction(stations: &[ParityStation]) -> f64 {

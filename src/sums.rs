@@ -1,0 +1,103 @@
+//! Sums for hot loops. A bill's are in explicit SIMD, since the compiler turns their comparisons into branches.
+
+use wide::f64x4;
+
+/// `Σ term(value)`, in four running totals so that no addition waits for the last.
+#[inline(always)]
+pub fn sum_of(values: &[f64], term: impl Fn(f64) -> f64) -> f64 {
+    let (blocks, rest) = values.as_chunks::<4>();
+    let lanes = blocks.iter().fold([0.0; 4], |lanes, block| std::array::from_fn(|at| lanes[at] + term(block[at])));
+    rest.iter().fold((lanes[0] + lanes[2]) + (lanes[1] + lanes[3]), |sum, &value| sum + term(value))
+}
+
+#[inline(always)]
+fn clamped(values: f64x4, most: f64) -> f64x4 {
+    values.fast_max(f64x4::ZERO).fast_min(f64x4::splat(most))
+}
+
+/// The first four of `values`, with zeros for any that it lacks.
+#[inline(always)]
+fn lanes(values: &[f64]) -> f64x4 {
+    #[cold]
+    #[inline(never)]
+    fn padded(values: &[f64]) -> f64x4 {
+        f64x4::from_array(std::array::from_fn(|lane| values.get(lane).copied().unwrap_or(0.0)))
+    }
+    values.first_chunk().map_or_else(|| padded(values), |&four| f64x4::from_array(four))
+}
+
+/// `values` four at a time, as far as they go.
+#[inline(always)]
+fn blocks(values: &[f64]) -> impl Iterator<Item = f64x4> {
+    values.as_chunks().0.iter().copied().map(f64x4::from_array)
+}
+
+/// The few that [`blocks`] leaves.
+#[inline(always)]
+fn rest(values: &[f64]) -> f64x4 {
+    lanes(values.as_chunks::<4>().1)
+}
+
+#[inline(always)]
+fn add_by_sign([ups, downs]: [f64x4; 2], (above, below): (f64x4, f64x4), most: f64) -> [f64x4; 2] {
+    [ups + above.fast_max(f64x4::ZERO), downs + clamped(-below, most)]
+}
+
+/// `Σ max(above, 0)` and `Σ min(max(−below, 0), most)`: imports and exports, where both lists are the grid's power.
+#[inline]
+pub fn sums_by_sign(above: &[f64], below: &[f64], most: f64) -> [f64; 2] {
+    let add = |sums, pair| add_by_sign(sums, pair, most);
+    let sums = blocks(above).zip(blocks(below)).fold([f64x4::ZERO; 2], add);
+    add(sums, (rest(above), rest(below))).map(f64x4::reduce_add)
+}
+
+/// The same for each column of some rows, given where those start and their length. It tells `take` of each column.
+#[inline]
+pub fn column_sums_by_sign(
+    above: &[f64],
+    below: &[f64],
+    most: f64,
+    (starts, length): (&[usize], usize),
+    mut take: impl FnMut(usize, [f64; 2]),
+) {
+    for column in (0..length).step_by(4) {
+        let pairs = starts.iter().map(|start| (lanes(&above[start + column..]), lanes(&below[start + column..])));
+        let [ups, downs] =
+            pairs.fold([f64x4::ZERO; 2], |sums, pair| add_by_sign(sums, pair, most)).map(f64x4::to_array);
+        (0..4.min(length - column)).for_each(|lane| take(column + lane, [ups[lane], downs[lane]]));
+    }
+}
+
+/// `Σ min(max(sign × value, 0), most) × weight`: imports or exports at their prices.
+pub fn weighted_part(values: &[f64], sign: f64, most: f64, weights: &[f64]) -> f64 {
+    let add = |sum, (values, weights): (f64x4, f64x4)| sum + clamped(values * sign, most) * weights;
+    add(blocks(values).zip(blocks(weights)).fold(f64x4::ZERO, add), (rest(values), rest(weights))).reduce_add()
+}
+
+/// The mean, which is zero for no values.
+#[cfg(feature = "studies")]
+pub fn mean<T: std::borrow::Borrow<f64>>(values: impl IntoIterator<Item = T>) -> f64 {
+    let (sum, count) = values.into_iter().fold((0.0, 0u32), |(sum, count), value| (sum + value.borrow(), count + 1));
+    sum / f64::from(count.max(1))
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    /// Seven values, so that three are left over after the lanes.
+    const VALUES: [f64; 7] = [1.0, -2.0, 4.0, -8.0, 16.0, -32.0, 64.0];
+
+    #[test]
+    fn values_beyond_the_last_whole_block_count() {
+        assert_eq!(sums_by_sign(&VALUES, &VALUES, 10.0), [85.0, 20.0]);
+        assert_eq!(weighted_part(&VALUES, -1.0, 10.0, &[9.0, 1.0, 9.0, 2.0, 9.0, 3.0, 9.0]), 48.0);
+    }
+
+    #[test]
+    fn columns_stop_at_their_rows_end() {
+        let mut columns = Vec::new();
+        column_sums_by_sign(&VALUES, &VALUES, 10.0, (&[0, 5], 2), |column, sums| columns.push((column, sums)));
+        assert_eq!(columns, [(0, [1.0, 10.0]), (1, [64.0, 2.0])]);
+    }
+}
