@@ -4,7 +4,7 @@ use leptos::prelude::*;
 
 use crate::host::{self, t};
 use crate::state::state;
-use crate::widgets::{block, button, file_button, hint, when};
+use crate::widgets::{block, button, file_button, hint, keyed, when};
 use crate::{inputs, results, saving};
 
 fn actions() -> AnyView {
@@ -61,6 +61,18 @@ fn settings() -> AnyView {
     )
 }
 
+fn calculator() -> AnyView {
+    view! {
+        <div class="inputs">{inputs::inputs()}</div>
+        <div class="results" class:stale=move || state().is_stale()>{results::results()}</div>
+    }
+    .into_any()
+}
+
+fn opening() -> AnyView {
+    hint("Opening your scenario…")
+}
+
 pub fn page() -> AnyView {
     let is_embedded = state().portal.read_untracked().is_present();
     let privacy = match is_embedded {
@@ -77,10 +89,7 @@ pub fn page() -> AnyView {
             {actions()}
         </header>
         {notice()}
-        <main>
-            <div class="inputs">{inputs::inputs()}</div>
-            <div class="results" class:stale=move || state().is_stale()>{results::results()}</div>
-        </main>
+        <main>{keyed(|| state().restoring.get().min(1), |restoring| [calculator, opening][restoring]())}</main>
         <footer>{hint(privacy)} {(!is_embedded).then(settings)}</footer>
     }
     .into_any()

@@ -4,7 +4,7 @@ use js_sys::{Array, Function, Promise, Reflect};
 use serde::Serialize;
 use serde::de::DeserializeOwned;
 use serde_json::Value;
-use sunledger::{Error, ErrorCode};
+use sunledger::{Error, ErrorCode, text};
 use wasm_bindgen::prelude::*;
 use wasm_bindgen_futures::JsFuture;
 
@@ -29,8 +29,6 @@ extern "C" {
     #[wasm_bindgen(js_name = readFiles)]
     fn read_files_js(files: &web_sys::FileList) -> Promise;
 }
-
-const LARGEST_FILE_BYTES: f64 = 1e8;
 
 /// The worker for estimates and other quick calls.
 pub const QUICK_LANE: &str = "estimate";
@@ -61,12 +59,12 @@ pub async fn call<T: DeserializeOwned>(lane: &str, name: &str, args: &[JsValue])
 /// Each file's bytes. None, with a notice, where they cannot be read or there are none.
 pub async fn read_files(files: &web_sys::FileList) -> Option<Array> {
     let bytes: f64 = (0..files.length()).filter_map(|index| files.get(index)).map(|file| file.size()).sum();
-    let refusal = if bytes > LARGEST_FILE_BYTES {
-        "This file is over 100 MB, which is more than Sunledger reads."
+    let refusal = if bytes > text::MOST_BYTES as f64 {
+        text::too_large().message
     } else if let Ok(contents) = JsFuture::from(read_files_js(files)).await {
         return Some(Array::from(&contents)).filter(|contents| contents.length() > 0);
     } else {
-        "The browser could not read that file."
+        "The browser could not read that file.".to_owned()
     };
     crate::state::state().tell(refusal);
     None
@@ -77,8 +75,13 @@ pub fn to_js(value: &Value) -> JsValue {
 }
 
 pub fn from_js<T: DeserializeOwned>(value: &JsValue) -> Result<T, Error> {
-    serde_wasm_bindgen::from_value(value.clone())
-        .map_err(|_| Error::new(ErrorCode::Internal, "The page could not read the result. Your inputs are kept."))
+    from_js_without(value, &[])
+}
+
+/// Like [`from_js`], but leaves the fields named in `skipped` empty.
+pub fn from_js_without<T: DeserializeOwned>(value: &JsValue, skipped: &'static [&'static str]) -> Result<T, Error> {
+    crate::from_js::read(value, skipped)
+        .ok_or_else(|| Error::new(ErrorCode::Internal, "The page could not read the result. Your inputs are kept."))
 }
 
 /// `value` as JSON without its null fields, which is how a scenario is kept. None if it is null itself.

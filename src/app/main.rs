@@ -3,6 +3,7 @@
 mod charts;
 mod form;
 mod frame;
+mod from_js;
 mod host;
 mod inputs;
 mod job;
@@ -10,6 +11,7 @@ mod plain;
 mod portal;
 mod results;
 mod saving;
+mod starting_points;
 mod state;
 mod studies;
 mod widgets;

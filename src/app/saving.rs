@@ -61,9 +61,14 @@ async fn open(bytes: JsValue, failure: &str) -> Option<Value> {
     }
 }
 
-async fn open_untouched(bytes: JsValue, failure: &str) -> bool {
-    let opened = open(bytes, failure).await;
-    opened.map(|saved| UNTOUCHED.set(saved)).is_some()
+/// Opens a link or the stored scenario, and then tells `after` whether that worked.
+fn restore(bytes: JsValue, failure: &'static str, after: fn(bool)) {
+    let holds_page = usize::from(state().estimate.read_untracked().is_none());
+    *state().restoring.write() += holds_page;
+    spawn_local(async move {
+        after(open(bytes, failure).await.map(|saved| UNTOUCHED.set(saved)).is_some());
+        *state().restoring.write() -= holds_page;
+    });
 }
 
 fn receive(kind: String, detail: JsValue) {
@@ -76,12 +81,11 @@ fn receive(kind: String, detail: JsValue) {
         }
         "portal" => join(host::from_js(&detail).unwrap_or_default()),
         "link" if detail.is_null() => state.tell("This link is damaged or cut short, so it was not opened."),
-        "link" => spawn_local(async { _ = open_untouched(detail, "This link was not opened.").await }),
-        "stored" => spawn_local(async {
+        "link" => restore(detail, "This link was not opened.", |_| {}),
+        "stored" => {
             let failure = "Your last scenario was not opened, and is kept until you erase it.";
-            let opened = open_untouched(detail, failure).await;
-            MAY_STORE.set(opened);
-        }),
+            restore(detail, failure, |opened| MAY_STORE.set(opened));
+        }
         _ => {}
     }
 }

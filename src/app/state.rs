@@ -11,8 +11,8 @@ use wasm_bindgen::JsValue;
 
 use crate::form::Form;
 use crate::host::{self, QUICK_LANE};
-use crate::job;
 use crate::portal::Portal;
+use crate::{job, starting_points};
 
 /// "1" and "18" on the way to "180" are refused, so a refusal waits for the typing to pause.
 const TYPING_PAUSE: Duration = Duration::from_millis(450);
@@ -23,19 +23,18 @@ const RIVALS: &[&[&[&str]]] = &[
     &[&["tariff.preset"], &["tariff.plan"], &["tariff.pricePerKwh", "tariff.fixedPerMonth"]],
     &[&["tariff.presetAfter"], &["tariff.planAfter"]],
     &[&["exports.pricePerKwh"], &["exports.retailFraction"], &["exports.priceTable"], &["exports.pricePreset"]],
+    &[
+        &["exports.changeTo.pricePerKwh"],
+        &["exports.changeTo.retailFraction"],
+        &["exports.changeTo.priceTable"],
+        &["exports.changeTo.pricePreset"],
+    ],
     &[&["finance.solarCost"], &["finance.solarCostPerWatt"], &["finance.solarCostCurve"]],
     &[&["finance.batteryCost"], &["finance.batteryCostPerKwh", "finance.batteryCostPerKw", "finance.batteryFixedCost"]],
 ];
 
-/// Where the result holds what the engine worked out for an input that was left out.
-const WORKED_OUT: [(&str, &str); 6] = [
-    ("solar.sizeKw", "solar.sizeKw"),
-    ("usage.annualKwh", "usage.annualKwh"),
-    ("usage.monthlyKwh", "usage.monthlyKwh"),
-    ("tariff.plan", "tariff.before.plan"),
-    ("finance.incentives", "finance.incentiveInputs"),
-    ("finance.payment", "finance.payment"),
-];
+/// The bulky parts of a result, which are read from [`State::result`] only where they are shown.
+const UNREAD: &[&str] = &["series", "lines", "schedule"];
 
 /// A message at the top of the page.
 #[derive(Clone, PartialEq)]
@@ -51,8 +50,8 @@ pub struct State {
     pub form: Form,
     /// The last good result, which stays on show while an input is refused.
     pub estimate: RwSignal<Option<Estimate>>,
-    /// Its series, left as JavaScript arrays because a chart needs only one day of them.
-    pub series: RwSignal<JsValue, LocalStorage>,
+    /// The same as it came from the engine, with the parts that are [`UNREAD`].
+    pub result: RwSignal<JsValue, LocalStorage>,
     /// The scenario that gave it, or null.
     pub settled: RwSignal<JsValue, LocalStorage>,
     /// The scenarios kept for comparison, as in a saved file.
@@ -66,6 +65,8 @@ pub struct State {
     pub theme: RwSignal<String>,
     /// Rises when the whole page must be built again.
     pub edition: RwSignal<usize>,
+    /// How many saved scenarios are being opened on an empty page. Its fields wait, so that no typing is replaced.
+    pub restoring: RwSignal<usize>,
     pub notice: RwSignal<Option<Notice>>,
     /// The open tab of the results.
     pub tab: RwSignal<usize>,
@@ -126,7 +127,7 @@ impl State {
         Self {
             form,
             estimate: RwSignal::default(),
-            series: RwSignal::new_local(JsValue::NULL),
+            result: RwSignal::new_local(JsValue::NULL),
             settled: RwSignal::new_local(JsValue::NULL),
             comparisons: RwSignal::default(),
             study_options: RwSignal::default(),
@@ -135,6 +136,7 @@ impl State {
             language: RwSignal::default(),
             theme: RwSignal::default(),
             edition: RwSignal::default(),
+            restoring: RwSignal::default(),
             notice: RwSignal::default(),
             tab: RwSignal::default(),
             currency: Memo::new(code),
@@ -171,16 +173,8 @@ impl State {
     }
 
     fn show(self, scenario: &JsValue, result: &JsValue) -> Result<(), Error> {
-        let series = host::property(result, "series");
-        _ = js_sys::Reflect::set(result, &"series".into(), &JsValue::NULL);
-        let estimate: Estimate = host::from_js(result)?;
-        let read = |output| host::plain_json(&host::property(result, output));
-        let worked_out = |(input, output): (&str, _)| Some((input.to_owned(), read(output)?));
-        let mut starting_points: Vec<_> = WORKED_OUT.into_iter().filter_map(worked_out).collect();
-        // Export terms are amended one by one, so each is a starting point of its own.
-        if let Some(Value::Object(terms)) = read("tariff.exports") {
-            starting_points.extend(terms.into_iter().map(|(name, value)| (format!("exports.{name}"), value)));
-        }
+        let estimate: Estimate = host::from_js_without(result, UNREAD)?;
+        let mut starting_points = starting_points::of(result);
         if !untrack(|| self.form.has("usage.monthlyBill")) {
             starting_points
                 .push(("usage.monthlyBill".to_owned(), (estimate.bills.without.total / 12.0).round().into()));
@@ -189,7 +183,7 @@ impl State {
         self.form.assumptions.set(estimate.assumptions.clone());
         self.form.error.set(None);
         self.estimate.set(Some(estimate));
-        self.series.set(series);
+        self.result.set(result.clone());
         self.settled.set(scenario.clone());
         host::announce("result", scenario, result);
         Ok(())

@@ -6,6 +6,7 @@ import { join, resolve } from "node:path";
 import { test } from "node:test";
 import { pathToFileURL } from "node:url";
 import { gzipSync } from "node:zlib";
+import { spanish } from "../../scripts/phrases.mjs";
 import { serve } from "../../scripts/server.mjs";
 import { Calculator, site } from "./calculator.mjs";
 import { eventually, expect } from "./expect.mjs";
@@ -22,18 +23,30 @@ async function ownSite(t) {
   return { folder, server };
 }
 
-test("the first answer needs under 900 KB gzipped, and the single file is under 6 MB", async (t) => {
-  const page = await Calculator.open(t, { url: "data:,", origins: [site.url] });
-  const paths = new Set();
-  page.page.context().on("request", (request) => paths.add(request.url().replace(site.url, "") || "index.html"));
-  await page.page.goto(site.url);
-  await page.enter("27601", "180");
-  const files = [...paths].filter((path) => !path.startsWith("data:"));
-  const firstBytes = files.reduce((sum, path) => sum + gzipSync(readFileSync(join("dist", path))).length, 0);
-  const singleBytes = statSync("dist/sunledger.html").size;
-  t.diagnostic(`first answer: ${firstBytes} bytes in ${files.length} files; single file: ${singleBytes} bytes`);
-  assert.ok(files.some((path) => path.endsWith("engine-core.wasm")));
-  assert.ok(firstBytes < 900_000 && singleBytes < 6_000_000);
+for (const [locale, place, bill] of [
+  ["en-US", "ZIP code or city", "Monthly bill"],
+  ["es-MX", spanish["ZIP code or city"], spanish["Monthly bill"]],
+]) {
+  test(`the first answer needs under 900 KB gzipped, in ${locale}`, async (t) => {
+    const page = await Calculator.open(t, { url: "data:,", origins: [site.url], locale });
+    const paths = new Set();
+    page.page.context().on("request", (request) => paths.add(request.url().replace(site.url, "") || "index.html"));
+    await page.page.goto(site.url);
+    await page.fill(place, "27601");
+    await page.fill(bill, "180");
+    await page.answer.waitFor();
+    const files = [...paths].filter((path) => !path.startsWith("data:"));
+    const bytes = files.reduce((sum, path) => sum + gzipSync(readFileSync(join("dist", path))).length, 0);
+    t.diagnostic(`${bytes} bytes in ${files.length} files`);
+    assert.ok(files.some((path) => path.endsWith("engine-core.wasm")));
+    assert.ok(bytes < 900_000, `${bytes} bytes`);
+  });
+}
+
+test("the single file is under 6 MB", (t) => {
+  const { size } = statSync("dist/sunledger.html");
+  t.diagnostic(`${size} bytes`);
+  assert.ok(size < 6_000_000);
 });
 
 test("it can be installed, and after one visit everything works with the server gone", async (t) => {

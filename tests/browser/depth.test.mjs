@@ -169,6 +169,24 @@ test("an ambiguous file gets a question, and one with exports gets a battery val
   await expect(page.answer).toContain("A 13.5 kWh battery would cost");
 });
 
+test("a file dropped on another's preview takes its place, and none of its answers", async (t) => {
+  const page = await Calculator.start(t, "27601", "180");
+  await page.openGroup("Your use");
+  await page.upload("Choose a file", meterFile({ exportsKw: 2 }));
+  await page.root.getByText("Not right? Read it another way").click();
+  await page.choose("Unit", "Wh");
+  const file = meterFile();
+  const dataTransfer = await page.page.evaluateHandle((text) => {
+    const transfer = new DataTransfer();
+    transfer.items.add(new File([text], "second.csv"));
+    return transfer;
+  }, file);
+  await page.root.getByRole("dialog").dispatchEvent("drop", { dataTransfer });
+  await expect(page.field("Unit")).toHaveCount(0);
+  await page.click("Use these readings");
+  await page.shows({ ...raleigh, usage: engine.readUsage(file, { timeZone: "America/New_York" }).usage });
+});
+
 test("each study states its finding and downloads, and the map opens a place", async (t) => {
   const page = await Calculator.start(t, "94110", "300");
   await page.openTab("Studies");

@@ -50,6 +50,19 @@ test("the last scenario comes back, until it is erased", async (t) => {
   assert.equal(await stored(page), null);
 });
 
+test("no field takes typing until the last scenario is back", async (t) => {
+  const page = await Calculator.start(t, "27601", "180");
+  await untilStored(page);
+  let letThrough;
+  const held = new Promise((resolve) => (letThrough = resolve));
+  await page.page.route("**/engine-core.wasm", (route) => held.then(() => route.continue()));
+  await page.page.reload();
+  await expect(page.root.getByRole("main")).toContain("Opening your scenario");
+  assert.equal(await page.field("Monthly bill").count(), 0);
+  letThrough();
+  await page.shows(raleigh);
+});
+
 test("a damaged link, a newer file and merely looking at a link overwrite nothing", async (t) => {
   const page = await Calculator.start(t, "27601", "180");
   const before = await untilStored(page);
@@ -90,8 +103,12 @@ test("the year downloads step by step, and adds up to the result", async (t) => 
 test("the report prints on two or three pages, from any tab", async (t) => {
   const page = await Calculator.open(t);
   await page.upload("Open", fixture("version-1.json"));
-  await page.shows(version1.scenario);
+  const { assumptions } = await page.shows(version1.scenario);
   await page.openTab("Money");
+  await page.page.evaluate(() => {
+    addEventListener("beforeprint", () => (window.listed = document.querySelectorAll(".assumptions > div").length));
+  });
   const pages = (await page.page.pdf({ format: "Letter" })).toString("latin1").match(/\/Type\s*\/Page\b/g).length;
   assert.ok(pages === 2 || pages === 3, `${pages} pages`);
+  assert.equal(await page.page.evaluate(() => window.listed), assumptions.length);
 });

@@ -56,6 +56,8 @@ class Lane {
   build = modules.has("full") ? "full" : assets.engines[0];
   /** @type {ReturnType<typeof setTimeout> | undefined} */
   watchdog;
+  /** @type {unknown[] | undefined} */
+  lastEstimateArgs;
 
   start() {
     if (this.worker) return this.worker;
@@ -111,8 +113,8 @@ class Lane {
     clearTimeout(this.watchdog);
     const call = this.queue.shift();
     if (call) settle(call);
-    this.promoteIfIdle();
     this.sendFirst();
+    this.promoteIfIdle();
   }
 
   promoteIfIdle() {
@@ -120,6 +122,23 @@ class Lane {
     this.build = "full";
     this.stop();
     this.start();
+    // The new worker has nothing cached or compiled, which would otherwise slow the visitor's next change.
+    if (this.lastEstimateArgs) this.call("estimate", this.lastEstimateArgs).catch(() => {});
+  }
+
+  /**
+   * @param {string} name
+   * @param {unknown[]} args
+   * @param {(progress: number) => void} [onProgress]
+   * @returns {Promise<unknown>}
+   */
+  call(name, args, onProgress) {
+    if (name === "estimate") this.lastEstimateArgs = args;
+    return new Promise((resolve, reject) => {
+      if (this.queue.push({ id: ++lastId, name, args, onProgress, resolve, reject, crashes: 0 }) === 1) {
+        this.sendFirst();
+      }
+    });
   }
 
   /** @param {{ id: number, progress?: number, result?: unknown, error?: { code: string } }} reply */
@@ -170,12 +189,7 @@ export function warmUp() {
  * @returns {Promise<unknown>}
  */
 export function call(laneName, name, args, onProgress) {
-  return new Promise((resolve, reject) => {
-    const target = lane(laneName);
-    if (target.queue.push({ id: ++lastId, name, args, onProgress, resolve, reject, crashes: 0 }) === 1) {
-      target.sendFirst();
-    }
-  });
+  return lane(laneName).call(name, args, onProgress);
 }
 
 /**

@@ -75,7 +75,7 @@ export function remember(text) {
  */
 export function announce(kind, scenario, outcome) {
   dispatchEvent(new Event("sunledger-answered"));
-  tellPortal(kind, { scenario, [kind]: outcome });
+  tellPortal(kind, { scenario, [kind]: kind === "result" ? { ...outcome, series: null } : outcome });
 }
 
 /**

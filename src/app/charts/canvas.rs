@@ -5,6 +5,7 @@ use plotters::coord::Shift;
 use plotters::prelude::{DrawingArea, IntoDrawingArea};
 use plotters_canvas::CanvasBackend;
 use wasm_bindgen::prelude::*;
+use web_sys::CanvasRenderingContext2d;
 
 /// A hidden chart has no size, but may still be printed.
 const HIDDEN_SIZE_PX: (i32, i32) = (640, 200);
@@ -12,6 +13,7 @@ const HIDDEN_SIZE_PX: (i32, i32) = (640, 200);
 /// A cleared canvas, addressed in shares of its width and height from the bottom left.
 pub struct Surface {
     pub area: DrawingArea<CanvasBackend, Shift>,
+    context: CanvasRenderingContext2d,
     size: (f64, f64),
     density: f64,
 }
@@ -20,6 +22,12 @@ impl Surface {
     pub fn point(&self, across: f64, up: f64) -> (i32, i32) {
         let inset = self.density;
         ((across * self.size.0).round() as i32, (inset + (1.0 - up) * (self.size.1 - 2.0 * inset)).round() as i32)
+    }
+
+    /// Dashes the lines that follow, or with no lengths makes them solid. plotters would draw each dash by itself.
+    pub fn set_dashes(&self, css_px: &[f64]) {
+        let lengths: js_sys::Array = css_px.iter().map(|length| JsValue::from(length * self.density)).collect();
+        _ = self.context.set_line_dash(&lengths);
     }
 
     /// A length in CSS pixels, in the canvas's own.
@@ -52,8 +60,10 @@ pub fn canvas(draw: Box<dyn Fn(&Surface)>) -> AnyView {
         // Setting the size also clears the canvas.
         canvas.set_width(size.0 as u32);
         canvas.set_height(size.1 as u32);
-        if let Some(backend) = CanvasBackend::with_canvas_object(canvas) {
-            draw(&Surface { area: backend.into_drawing_area(), size, density });
+        if let (Ok(Some(context)), Some(backend)) =
+            (canvas.get_context("2d"), CanvasBackend::with_canvas_object(canvas))
+        {
+            draw(&Surface { area: backend.into_drawing_area(), context: context.unchecked_into(), size, density });
         }
     });
     view! { <canvas node_ref=node aria-hidden="true"></canvas> }.into_any()

@@ -6,7 +6,8 @@ use plotters::style::{Color, RGBColor};
 use sunledger::report::{HeatMap, Table};
 
 use super::canvas::{Surface, canvas};
-use super::layout::{cell_middle, cell_ticks, moved, pointer_shares, tick_labels};
+use super::layout::{cell_middle, cell_ticks, tick_labels};
+use super::pointer::{Points, frame};
 use super::{axis_title, percent, point_name, shown, table};
 use crate::host::t;
 use crate::plain::scale::Scale;
@@ -30,7 +31,7 @@ fn scale(map: &HeatMap) -> Scale {
 }
 
 fn draw(surface: &Surface, map: &HeatMap) {
-    let (columns, rows, scale) = (map.x.points().max(1), map.y.points().max(1), scale(map));
+    let ((columns, rows), scale) = (size(map), scale(map));
     let corner = |column: usize, row: usize| surface.point(column as f64 / columns as f64, row as f64 / rows as f64);
     for (index, value) in map.values.iter().enumerate() {
         let Some(value) = value else { continue };
@@ -49,26 +50,47 @@ pub fn as_table(map: &HeatMap) -> Table {
     })
 }
 
-fn reading(map: &HeatMap, index: usize) -> String {
-    let columns = map.x.points().max(1);
-    let value = shown(map.measure.unit, map.values.get(index).copied().flatten());
-    format!("{}, {}: {value}", point_name(&map.x, index % columns), point_name(&map.y, index / columns))
+fn size(map: &HeatMap) -> (usize, usize) {
+    (map.x.points().max(1), map.y.points().max(1))
+}
+
+impl Points for Memo<HeatMap> {
+    fn title(&self) -> String {
+        t(&self.read().title)
+    }
+
+    fn counts(&self) -> (usize, usize) {
+        self.with(|map| (map.values.len(), size(map).0))
+    }
+
+    fn at(&self, across: f64, up: f64) -> usize {
+        let (columns, rows) = size(&self.read());
+        let cell = |share: f64, count: usize| ((share * count as f64) as usize).min(count - 1);
+        cell(up, rows) * columns + cell(across, columns)
+    }
+
+    fn reading(&self, index: usize) -> String {
+        let map = self.read();
+        let (columns, value) = (size(&map).0, shown(map.measure.unit, map.values.get(index).copied().flatten()));
+        format!("{}, {}: {value}", point_name(&map.x, index % columns), point_name(&map.y, index / columns))
+    }
 }
 
 pub fn heat_map(map: Memo<HeatMap>) -> AnyView {
     let cursor = RwSignal::new(None::<usize>);
-    let size = move || (map.read().x.points().max(1), map.read().y.points().max(1));
-    let point_at = move |event| {
-        let ((across, up), (columns, rows)) = (pointer_shares(&event), size());
-        let cell = |share: f64, count: usize| ((share * count as f64) as usize).min(count - 1);
-        cursor.set(Some(cell(up, rows) * columns + cell(across, columns)));
-    };
     let ring = move |index: Option<usize>, class: &'static str| {
-        let (index, (columns, rows)) = (index?, size());
+        let (index, (columns, rows)) = (index?, size(&map.read()));
         let (across, up) = (cell_middle(index % columns, columns), cell_middle(index / columns, rows));
         Some(view! { <i class=class style:left=percent(across) style:bottom=percent(up)></i> })
     };
     let end_text = move |end: fn(Scale) -> f64| move || map.with(|map| shown(map.measure.unit, Some(end(scale(map)))));
+    let content = view! {
+        {canvas(Box::new(move |surface| draw(surface, &map.read())))}
+        {move || map.with(|map| tick_labels(&cell_ticks(&map.x, 6), &cell_ticks(&map.y, 8)))}
+        {move || ring(map.read().marked, "ring best")}
+        {move || ring(cursor.get(), "ring")}
+        {move || cursor.get().map(|index| view! { <div class="read-out">{map.reading(index)}</div> })}
+    };
     view! {
         <figure class="chart">
             <figcaption>{move || t(&map.read().title)}</figcaption>
@@ -79,27 +101,7 @@ pub fn heat_map(map: Memo<HeatMap>) -> AnyView {
                     {end_text(|scale| scale.high)}
                 </span>
             </div>
-            <div
-                class="plot"
-                role="slider"
-                tabindex="0"
-                aria-label=move || t(&map.read().title)
-                aria-valuemin="0"
-                aria-valuemax=move || map.read().values.len().saturating_sub(1)
-                aria-valuenow=move || cursor.get().unwrap_or(0)
-                aria-valuetext=move || reading(&map.read(), cursor.get().unwrap_or(0))
-                on:pointermove=point_at
-                on:pointerdown=point_at
-                on:pointerleave=move |event| if event.pointer_type() == "mouse" { cursor.set(None) }
-                on:blur=move |_| cursor.set(None)
-                on:keydown=move |event| cursor.set(moved(&event, cursor.get(), map.read().values.len(), size().0))
-            >
-                {canvas(Box::new(move |surface| draw(surface, &map.read())))}
-                {move || map.with(|map| tick_labels(&cell_ticks(&map.x, 6), &cell_ticks(&map.y, 8)))}
-                {move || ring(map.read().marked, "ring best")}
-                {move || ring(cursor.get(), "ring")}
-                {move || cursor.get().map(|index| view! { <div class="read-out">{reading(&map.read(), index)}</div> })}
-            </div>
+            {frame(Box::new(map), cursor, content.into_any())}
             <p class="x-title">{move || axis_title(&map.read().x)}</p>
             {table::folded(Signal::derive(move || as_table(&map.read())))}
         </figure>

@@ -84,28 +84,3 @@ pub fn tick_labels(x_ticks: &[Tick], y_ticks: &[Tick]) -> AnyView {
     }
     .into_any()
 }
-
-/// Where a pointer is within the element that handles its event, from the bottom left.
-pub fn pointer_shares(event: &web_sys::PointerEvent) -> (f64, f64) {
-    use wasm_bindgen::JsCast;
-    let Some(target) = event.current_target() else { return (0.0, 0.0) };
-    let frame = target.unchecked_into::<web_sys::Element>().get_bounding_client_rect();
-    let (x, y) = (f64::from(event.client_x()), f64::from(event.client_y()));
-    ((x - frame.left()) / frame.width(), (frame.bottom() - y) / frame.height())
-}
-
-/// The index that an arrow, Home or End key moves to, among `count` points in rows of `row_step`.
-pub fn moved(event: &web_sys::KeyboardEvent, from: Option<usize>, count: usize, row_step: usize) -> Option<usize> {
-    let last = count.checked_sub(1)?;
-    let to = match event.key().as_str() {
-        "ArrowRight" => from.map_or(0, |index| index + 1),
-        "ArrowLeft" => from.map_or(0, |index| index.saturating_sub(1)),
-        "ArrowUp" => from.map_or(0, |index| index + row_step),
-        "ArrowDown" => from.map_or(0, |index| index.saturating_sub(row_step)),
-        "Home" => 0,
-        "End" => last,
-        _ => return None,
-    };
-    event.prevent_default();
-    Some(to.min(last))
-}

@@ -6,6 +6,7 @@ mod canvas;
 mod heat_map;
 mod layout;
 mod plot;
+mod pointer;
 mod rows;
 mod table;
 

@@ -1,23 +1,24 @@
 //! Lines, areas and bars, with a read-out that follows the pointer or the arrow keys.
 
 use leptos::prelude::*;
-use plotters::element::{DashedPathElement, PathElement, Polygon, Rectangle};
+use plotters::element::{PathElement, Polygon, Rectangle};
 use plotters::style::{Color, RGBColor};
 use sunledger::report::{Chart, TraceKind};
 
 use super::canvas::{Surface, canvas};
-use super::layout::{Layout, moved, pointer_shares, tick_labels};
+use super::layout::{Layout, tick_labels};
+use super::pointer::{Points, frame};
 use super::{axis_title, percent, point_name, shown};
 use crate::host::t;
 
 /// Each trace's colour, which reads on light and dark, and its dash and gap. style/charts.css has the same colours.
-const STYLES: [(RGBColor, Option<(f64, f64)>); 6] = [
-    (RGBColor(0x2f, 0x81, 0xb7), None),
-    (RGBColor(0xe0, 0x8e, 0x00), None),
-    (RGBColor(0xa0, 0x66, 0xd3), Some((7.0, 3.0))),
-    (RGBColor(0x7d, 0x87, 0x8f), Some((2.0, 3.0))),
-    (RGBColor(0x12, 0x9e, 0x86), Some((12.0, 4.0))),
-    (RGBColor(0xd5, 0x5e, 0x86), Some((4.0, 4.0))),
+const STYLES: [(RGBColor, &[f64]); 6] = [
+    (RGBColor(0x2f, 0x81, 0xb7), &[]),
+    (RGBColor(0xe0, 0x8e, 0x00), &[]),
+    (RGBColor(0xa0, 0x66, 0xd3), &[7.0, 3.0]),
+    (RGBColor(0x7d, 0x87, 0x8f), &[2.0, 3.0]),
+    (RGBColor(0x12, 0x9e, 0x86), &[12.0, 4.0]),
+    (RGBColor(0xd5, 0x5e, 0x86), &[4.0, 4.0]),
 ];
 const GRID: RGBColor = RGBColor(0x80, 0x8a, 0x92);
 
@@ -55,13 +56,9 @@ fn draw(surface: &Surface, chart: &Chart, layout: &Layout) {
                 let outline = [line.as_slice(), &[(last.0, floor), (first.0, floor)]].concat();
                 _ = surface.area.draw(&Polygon::new(outline, color.mix(0.22).filled()));
             }
-            let stroke = color.stroke_width(surface.pixels(2.0));
-            _ = match dashes.filter(|_| trace.kind == TraceKind::Line) {
-                Some((dash, gap)) => {
-                    surface.area.draw(&DashedPathElement::new(line, surface.pixels(dash), surface.pixels(gap), stroke))
-                }
-                None => surface.area.draw(&PathElement::new(line, stroke)),
-            };
+            surface.set_dashes(if trace.kind == TraceKind::Line { dashes } else { &[] });
+            _ = surface.area.draw(&PathElement::new(line, color.stroke_width(surface.pixels(2.0))));
+            surface.set_dashes(&[]);
         }
     }
     rule(zero, 0.9);
@@ -94,6 +91,24 @@ fn readings(chart: &Chart, index: usize) -> Vec<String> {
     std::iter::once(point_name(&chart.x, index)).chain(values).collect()
 }
 
+impl Points for (Memo<Chart>, Memo<Layout>) {
+    fn title(&self) -> String {
+        t(&self.0.read().title)
+    }
+
+    fn counts(&self) -> (usize, usize) {
+        (self.0.read().x.points(), 1)
+    }
+
+    fn at(&self, across: f64, _: f64) -> usize {
+        self.1.read().nearest(across)
+    }
+
+    fn reading(&self, index: usize) -> String {
+        readings(&self.0.read(), index).join(", ")
+    }
+}
+
 pub fn plot(chart: Memo<Chart>) -> AnyView {
     let layout = Memo::new(move |_| Layout::of(&chart.read()));
     let cursor = RwSignal::new(None::<usize>);
@@ -117,29 +132,15 @@ pub fn plot(chart: Memo<Chart>) -> AnyView {
             </div>
         })
     };
-    let point_at = move |event| cursor.set(Some(layout.read().nearest(pointer_shares(&event).0)));
+    let content = view! {
+        {canvas(Box::new(move |surface| draw(surface, &chart.read(), &layout.read())))}
+        {move || layout.with(|layout| tick_labels(&layout.x_ticks, &layout.y_ticks))}
+        <div class="markers">{markers}</div>
+        {read_out}
+    };
     view! {
         {legend(chart)}
-        <div
-            class="plot"
-            role="slider"
-            tabindex="0"
-            aria-label=move || t(&chart.read().title)
-            aria-valuemin="0"
-            aria-valuemax=move || chart.read().x.points().saturating_sub(1)
-            aria-valuenow=move || cursor.get().unwrap_or(0)
-            aria-valuetext=move || readings(&chart.read(), cursor.get().unwrap_or(0)).join(", ")
-            on:pointermove=point_at
-            on:pointerdown=point_at
-            on:pointerleave=move |event| if event.pointer_type() == "mouse" { cursor.set(None) }
-            on:blur=move |_| cursor.set(None)
-            on:keydown=move |event| cursor.set(moved(&event, cursor.get(), chart.read().x.points(), 1))
-        >
-            {canvas(Box::new(move |surface| draw(surface, &chart.read(), &layout.read())))}
-            {move || layout.with(|layout| tick_labels(&layout.x_ticks, &layout.y_ticks))}
-            <div class="markers">{markers}</div>
-            {read_out}
-        </div>
+        {frame(Box::new((chart, layout)), cursor, content.into_any())}
         <p class="x-title">{move || axis_title(&chart.read().x)}</p>
     }
     .into_any()

@@ -20,6 +20,10 @@ pub fn labelled<T: Copy + serde::Serialize>(all: impl IntoIterator<Item = T>, la
     all.into_iter().map(|choice| (serde_json::json!(choice), label(choice).to_owned())).collect()
 }
 
+fn months() -> impl Iterator<Item = (Value, String)> {
+    (1..).zip(MONTH_NAMES).map(|(month, name): (u8, _)| (month.into(), name.to_owned()))
+}
+
 fn same(a: &Value, b: &Value) -> bool {
     a == b || a.as_f64().is_some_and(|number| b.as_f64() == Some(number))
 }
@@ -37,7 +41,12 @@ impl Field {
 
     /// A month, counted from 1.
     pub fn month(self) -> AnyView {
-        self.select_from((1..).zip(MONTH_NAMES).map(|(month, name): (u8, _)| (month.into(), name.to_owned())).collect())
+        self.select_from(months().collect())
+    }
+
+    /// A month, or the choice `none`, which leaves the field out.
+    pub fn month_or(self, none: &str) -> AnyView {
+        self.select_from(choices(&[("", none)]).into_iter().chain(months()).collect())
     }
 
     /// A drop-down whose choices, and the one that it shows, follow signals.

@@ -4,7 +4,8 @@ use leptos::prelude::*;
 use serde_json::{Value, json};
 use sunledger::units::Unit;
 
-use crate::form::Field;
+use super::export_table;
+use crate::form::{Field, choices};
 use crate::host::t;
 use crate::state::{of_estimate, state};
 use crate::widgets::{fold, hint, keyed, sentence, when};
@@ -44,8 +45,8 @@ fn rule() -> String {
     state().form.name("exports.rule")
 }
 
-fn is_priced() -> bool {
-    !["netMetering", "none", ""].contains(&rule().as_str())
+fn is_priced(rule: &str) -> bool {
+    !["netMetering", "none", ""].contains(&rule)
 }
 
 fn net_metering() -> AnyView {
@@ -74,6 +75,7 @@ fn priced() -> AnyView {
         field("pricePerKwh", "Export price").placeholder("Not used").number(Unit::MoneyPerKwh),
         field("retailFraction", "Or a share of the retail price").placeholder("Not used").number(Unit::Fraction),
         when(in_california, || field("pricePreset", "Or California's hourly export prices").select(&CALIFORNIA)),
+        export_table::controls(),
         when(|| rule() == "netBilling", netting),
     ]
     .into_any()
@@ -82,6 +84,7 @@ fn priced() -> AnyView {
 fn credit_and_fees() -> AnyView {
     vec![
         field("trueUpMonth", "True-up month").hint("When the year's credit is settled.").month(),
+        field("startMonth", "Month in which credit starts from zero").month_or("After the true-up"),
         field("leftoverCredit", "Credit that a bill cannot use").select(&LEFTOVERS),
         field("creditOffsets", "Credit may pay").select(&OFFSETS),
         field("nonBypassablePerKwh", "Non-bypassable charges")
@@ -103,13 +106,28 @@ fn later_change() -> AnyView {
         }
         form.set("exports.changeAfterYears", years);
     };
-    let price = || field("changeTo.pricePerKwh", "Later export price").without_reset().number(Unit::MoneyPerKwh);
+    let prices = || {
+        vec![
+            field("changeTo.pricePerKwh", "Later export price").placeholder("Not used").number(Unit::MoneyPerKwh),
+            field("changeTo.retailFraction", "Or a later share of the retail price")
+                .placeholder("Not used")
+                .number(Unit::Fraction),
+        ]
+        .into_any()
+    };
+    let later_rule = move || Some(form.name("exports.changeTo.rule")).filter(|it| !it.is_empty()).unwrap_or_else(rule);
+    let set_rule = move |rule: Option<Value>| form.set("exports.changeTo", json!({ "rule": rule }));
+    let terms = move || {
+        let field = field("changeTo.rule", "Later export rule").without_reset().on_set(set_rule);
+        let select = field.select_showing(Signal::stored(choices(&RULES)), Signal::derive(move || later_rule().into()));
+        (select, when(move || is_priced(&later_rule()), prices)).into_any()
+    };
     vec![
         field("changeAfterYears", "Years until the export terms change")
             .placeholder("Never")
             .on_set(set_years)
             .number(Unit::Years),
-        when(move || form.value("exports.changeAfterYears").is_some(), price),
+        when(move || form.value("exports.changeAfterYears").is_some(), terms),
     ]
     .into_any()
 }
@@ -121,7 +139,7 @@ pub fn fields() -> Vec<AnyView> {
         Some(rule) => form.set("exports", json!({ "rule": rule })),
         None => form.clear("exports"),
     };
-    let terms = || if is_priced() { 2 } else { usize::from(rule() == "netMetering") };
+    let terms = || if is_priced(&rule()) { 2 } else { usize::from(rule() == "netMetering") };
     let in_words = || of_estimate(|it| it.tariff.export_sentences.iter().map(|it| t(it)).collect::<Vec<_>>().join(" "));
     vec![
         field("rule", "Export rule").on_set(set_rule).select(&RULES),

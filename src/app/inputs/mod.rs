@@ -1,6 +1,7 @@
 //! The inputs: two that give an answer, three that come next, and the rest folded into groups.
 
 mod battery;
+mod export_table;
 mod exports;
 mod files;
 mod money;
@@ -9,6 +10,7 @@ mod plan_editor;
 mod rate;
 mod roof;
 mod schedule;
+mod span;
 mod usage;
 
 use std::sync::Arc;

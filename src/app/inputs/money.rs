@@ -1,5 +1,7 @@
 //! Prices, the way of paying, incentives and tax.
 
+use std::sync::Arc;
+
 use leptos::prelude::*;
 use serde_json::{Value, json};
 use sunledger::finance::{Depreciation, IncentiveKind, Owner, PaymentKind};
@@ -8,6 +10,8 @@ use sunledger::units::Unit;
 use crate::form::{Field, labelled};
 use crate::state::{of_estimate, state};
 use crate::widgets::{block, fieldset, fold, hint, keyed, when};
+
+const CURVE: &str = "finance.solarCostCurve";
 
 fn field(name: &str, label: &str) -> Field {
     state().form.field(format!("finance.{name}"), label)
@@ -29,6 +33,30 @@ fn quote(name: &'static str, label: &str) -> Field {
     })
 }
 
+/// An installer's prices at several sizes, which the search for the best size then follows.
+fn prices_by_size() -> AnyView {
+    let form = state().form;
+    let point = move |point: &str, _| {
+        let field = |name: &str, label| form.field(format!("{point}.{name}"), label).without_reset();
+        let size = field("sizeKw", "System size").number(Unit::Kw);
+        vec![block("row", vec![size, field("costPerWatt", "Price for each watt").number(Unit::MoneyPerWatt)])]
+    };
+    // Each new size must be larger than the last, so it starts from twice that.
+    let start_new = move |removed: Option<usize>| {
+        let count = form.count(CURVE);
+        let last = count.checked_sub(2).and_then(|index| form.given(&format!("{CURVE}[{index}]")));
+        if let Some(mut next) = last.filter(|_| removed.is_none()) {
+            next["sizeKw"] = next["sizeKw"].as_f64().map(|size_kw| 2.0 * size_kw).into();
+            form.set(&format!("{CURVE}[{}]", count - 1), next);
+        }
+    };
+    let (size_kw, per_watt) = of_estimate(|it| (it.solar.size_kw.max(1.0), it.finance.cost_per_watt.unwrap_or(0.0)));
+    let first = json!({ "sizeKw": size_kw, "costPerWatt": (100.0 * per_watt).round() / 100.0 });
+    let list = form.list_then(CURVE, ["Add a size", "Remove this size"], first, Box::new(point), Arc::new(start_new));
+    (hint("With prices for several sizes, the best size allows for larger systems costing less for each watt."), list)
+        .into_any()
+}
+
 fn solar_price() -> AnyView {
     vec![
         quote("solarCost", "Quoted price of the solar system")
@@ -36,6 +64,7 @@ fn solar_price() -> AnyView {
             .hint("Before incentives. Set the solar size to the one quoted.")
             .number(Unit::Money),
         field("solarCostPerWatt", "Or the price for each watt").number(Unit::MoneyPerWatt),
+        fold("more", "Or prices for several sizes", prices_by_size),
     ]
     .into_any()
 }
@@ -76,6 +105,7 @@ fn payment_fields(kind: PaymentKind) -> AnyView {
             field("loan.dealerFeeFraction", "Dealer fee")
                 .hint("Loans with a low rate often add a fee to the price. Ask the installer for the cash price too.")
                 .number(Unit::Fraction),
+            field("loan.paymentsPerYear", "Payments in a year").placeholder("12").number(Unit::Plain),
         ],
         PaymentKind::Lease => {
             contract_fields("lease", quote("lease.monthlyPayment", "Monthly lease payment").number(Unit::Money))
@@ -90,6 +120,10 @@ fn payment_fields(kind: PaymentKind) -> AnyView {
 fn running_costs() -> AnyView {
     vec![
         field("upkeepPerKw", "Yearly solar upkeep").number(Unit::MoneyPerKw),
+        field("upkeepPerKwh", "Cost for each solar kWh")
+            .placeholder("0")
+            .hint("Such as rent for the roof.")
+            .number(Unit::MoneyPerKwh),
         field("inverterCostPerWatt", "Price of a new inverter").number(Unit::MoneyPerWatt),
         field("inverterLifeYears", "Inverter life").number(Unit::Years),
         field("insuranceFraction", "Yearly insurance, as a share of the price").number(Unit::Fraction),
@@ -182,6 +216,7 @@ fn business_tax() -> AnyView {
         field("savingsAreTaxed", "Lower bills raise taxable income").switch(),
         field("depreciation", "Depreciation").select_from(methods),
         field("bonusDepreciationFraction", "Bonus depreciation").number(Unit::Fraction),
+        field("taxBasisRatio", "Appraised value divided by cost").placeholder("1").number(Unit::Plain),
         field("meetsWageRules", "Prevailing-wage rules are met").hint("This matters from 1 MW up.").switch(),
         field("startedByJuly2026", "Construction began by 4 July 2026").switch(),
     ]
@@ -200,6 +235,10 @@ pub fn incentive_fields() -> Vec<AnyView> {
         when(has_battery, || {
             field("batteryCreditFraction", "Federal tax credit on the battery").number(Unit::Fraction)
         }),
+        field("federalCreditYears", "Years over which the federal credit arrives")
+            .placeholder("1")
+            .hint("More than one if you owe too little tax to use it at once.")
+            .number(Unit::Years),
         field("stateTaxFraction", "State income tax rate").placeholder("If it applies").number(Unit::Fraction),
         when(move || form.name("finance.owner") == "business", business_tax),
     ];

@@ -10,7 +10,10 @@ use crate::form::Field;
 use crate::state::{of_estimate, state};
 use crate::widgets::{block, fieldset, fold, hint, sentence, when};
 
-const PLAN: &str = "tariff.plan";
+/// The paths of the plan before the system is installed, and of the one after.
+pub const PRESENT: &str = "tariff.plan";
+pub const WITH_SOLAR: &str = "tariff.planAfter";
+
 const MAJOR_HOLIDAYS: [&str; 6] =
     ["newYearsDay", "memorialDay", "independenceDay", "laborDay", "thanksgiving", "christmas"];
 
@@ -66,16 +69,30 @@ fn periods(charge: &str, kind: Tiers) -> AnyView {
         .into_any()
 }
 
-fn demand_rules(charge: &str) -> AnyView {
+fn ratchet_terms(ratchet: &str) -> AnyView {
     let form = state().form;
-    let windows = [15, 30, 60].map(|minutes: u8| (minutes.into(), format!("{minutes} min")));
-    let ratchet = format!("{charge}.ratchet");
+    let labels = ["Count only the peaks of some months", "Remove this month"];
+    let months = form.list(&format!("{ratchet}.months"), labels, 7.into(), move |month, _| {
+        vec![form.field(month, "A month whose peak counts").without_reset().month()]
+    });
+    (
+        field(ratchet, "lookbackMonths", "Months that the ratchet looks back").placeholder("11").number(Unit::Plain),
+        months,
+    )
+        .into_any()
+}
+
+fn demand_rules(charge: &str) -> AnyView {
+    let (form, path) = (state().form, StoredValue::new(charge.to_owned()));
+    let part = move |name: &str| format!("{}.{name}", path.read_value());
+    let windows = [5, 10, 15, 20, 30, 60].map(|minutes: u8| (minutes.into(), format!("{minutes} min")));
+    let window = Signal::derive(move || form.value(&part("windowMinutes")).unwrap_or(15.into()));
     let set_ratchet = move |share: Option<Value>| match share {
-        Some(share) => form.set(&format!("{ratchet}.fraction"), share),
-        None => form.clear(&ratchet),
+        Some(share) => form.set(&part("ratchet.fraction"), share),
+        None => form.clear(&part("ratchet")),
     };
     let rules = vec![
-        field(charge, "windowMinutes", "Averaged over").select_from(windows.into()),
+        field(charge, "windowMinutes", "Averaged over").select_showing(Signal::stored(windows.into()), window),
         field(charge, "floorKw", "Least billed demand").placeholder("None").number(Unit::Kw),
         field(charge, "ratchet.fraction", "Ratchet").placeholder("None").on_set(set_ratchet).number(Unit::Fraction),
     ];
@@ -94,18 +111,29 @@ fn demand_rules(charge: &str) -> AnyView {
         },
     );
     let about = "A ratchet bills at least that share of the past year's peak. With hours of grid peak, only those hours count (coincident peak).";
-    (block("row", rules), hint(about), hours).into_any()
+    let all_year = move || field(&path.read_value(), "coincidentAllYear", "Their average is billed all year").switch();
+    let has_peak_hours =
+        move || form.count(&part("coincidentHours")) > 0 || form.value(&part("coincidentAllYear")) == Some(true.into());
+    vec![
+        field(charge, "pricedPerDay", "The prices are for each day").switch(),
+        block("row", rules),
+        hint(about),
+        when(move || form.value(&part("ratchet")).is_some(), move || ratchet_terms(&part("ratchet"))),
+        hours,
+        when(has_peak_hours, all_year),
+    ]
+    .into_any()
 }
 
-fn other_charges() -> AnyView {
+fn other_charges(plan: &'static str) -> AnyView {
     let form = state().form;
-    let money = |name, label| field(PLAN, name, label).placeholder("0").number(Unit::Money);
+    let money = |name, label| field(plan, name, label).placeholder("0").number(Unit::Money);
     let set_holidays = move |on: Option<Value>| {
         let holidays = if on == Some(true.into()) { MAJOR_HOLIDAYS.as_slice() } else { &[] };
-        form.set("tariff.plan.holidays", holidays.into());
+        form.set(&format!("{plan}.holidays"), holidays.into());
     };
-    let has_holidays = Signal::derive(move || form.count("tariff.plan.holidays") > 0);
-    let fuel = "tariff.plan.energy.monthlyAdjustmentPerKwh";
+    let has_holidays = Signal::derive(move || form.count(&format!("{plan}.holidays")) > 0);
+    let fuel = format!("{plan}.energy.monthlyAdjustmentPerKwh");
     vec![
         block(
             "row",
@@ -115,23 +143,28 @@ fn other_charges() -> AnyView {
                 money("fixedPerYear", "Fixed charge a year"),
                 money("minimumPerMonth", "Minimum bill a month"),
                 money("minimumPerDay", "Minimum bill a day"),
-                field(PLAN, "taxFraction", "Tax on the bill").placeholder("0").number(Unit::Fraction),
+                money("minimumPerYear", "Minimum bill a year"),
+                field(plan, "taxFraction", "Tax on the bill").placeholder("0").number(Unit::Fraction),
             ],
         ),
-        field(PLAN, "holidays", "Holidays have their own hours").on_set(set_holidays).switch_showing(has_holidays),
-        fold("more", "Fuel adjustment by month", move || form.months(fuel, Unit::MoneyPerKwh)),
+        field(plan, "holidays", "Holidays have their own hours").on_set(set_holidays).switch_showing(has_holidays),
+        when(
+            move || has_holidays.get(),
+            move || field(plan, "holidaysStayOnSunday", "A holiday on a Sunday is not moved to Monday").switch(),
+        ),
+        fold("more", "Fuel adjustment by month", move || form.months(&fuel, Unit::MoneyPerKwh)),
     ]
     .into_any()
 }
 
 /// The dialog hides the results, so the bills are repeated inside it.
-fn outcome() -> AnyView {
+pub fn outcome() -> AnyView {
     let bills = || {
         of_estimate(|estimate| {
             let [before, after] = [&estimate.bills.without, &estimate.bills.with]
                 .map(|bill| shown(Unit::Money, Some((bill.total / 12.0).round())));
             let kwh = shown(Unit::Kwh, Some((estimate.usage.annual_kwh / 12.0).round()));
-            format!("On this plan, {kwh} a month costs {before} before and {after} after.")
+            format!("At these prices, {kwh} a month costs {before} before and {after} after.")
         })
     };
     let fault = || state().form.fault().map(|fault| fault.message).unwrap_or_default();
@@ -140,39 +173,46 @@ fn outcome() -> AnyView {
 
 /// Once edited, a built-in plan is the visitor's own. It loses its source, and the engine no longer moves it to the
 /// plan that the utility requires with solar, so that move is written down.
-fn adopt_on_first_edit() {
+fn adopt_on_first_edit(plan: &'static str) {
     let form = state().form;
     let required = of_estimate(|it| it.tariff.after.as_ref().filter(|_| it.tariff.switch_required)?.preset.clone());
-    let is_edited = Memo::new(move |_| form.has(PLAN));
+    let is_edited = Memo::new(move |_| form.has(plan));
     let adopt = move |_: &bool, _: Option<&bool>, _| {
-        form.set("tariff.plan.source", "Edited by you".into());
-        form.clear("tariff.plan.asOf");
-        required.iter().for_each(|preset| form.set("tariff.presetAfter", preset.as_str().into()));
+        form.set(&format!("{plan}.source"), "Edited by you".into());
+        form.clear(&format!("{plan}.asOf"));
+        if let Some(preset) = required.as_deref().filter(|_| plan == PRESENT) {
+            form.set("tariff.presetAfter", preset.into());
+        }
     };
     Effect::watch(move || is_edited.get(), adopt, false);
 }
 
-pub fn editor() -> AnyView {
-    adopt_on_first_edit();
+pub fn editor(plan: &'static str) -> AnyView {
+    adopt_on_first_edit(plan);
     let form = state().form;
     let demand = json!({ "periods": [{ "tiers": [{ "pricePerKw": 0 }] }] });
     let charge = |charge: &str, _| vec![periods(charge, DEMAND), demand_rules(charge)];
     vec![
         outcome(),
-        field(PLAN, "name", "Name of the plan").text(),
+        field(plan, "name", "Name of the plan").text(),
         fieldset(
             "Energy",
             vec![
                 hint("Add up all that your bill charges for each kWh: supply, delivery and surcharges."),
-                periods("tariff.plan.energy", ENERGY),
+                periods(&format!("{plan}.energy"), ENERGY),
             ],
         ),
-        fieldset("Fixed charges and tax", vec![other_charges()]),
+        fieldset("Fixed charges and tax", vec![other_charges(plan)]),
         fieldset(
             "Demand",
             vec![
                 hint("Charges on your highest power in the month, in kW. Most homes have none."),
-                form.list("tariff.plan.demand", ["Add a demand charge", "Remove this demand charge"], demand, charge),
+                form.list(
+                    &format!("{plan}.demand"),
+                    ["Add a demand charge", "Remove this demand charge"],
+                    demand,
+                    charge,
+                ),
             ],
         ),
     ]

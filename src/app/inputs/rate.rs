@@ -6,7 +6,8 @@ use leptos::prelude::*;
 use serde_json::Value;
 use sunledger::units::Unit;
 
-use super::{files, plan_editor};
+use super::files;
+use super::plan_editor::{self, PRESENT, WITH_SOLAR};
 use crate::form::Choices;
 use crate::host::t;
 use crate::state::{currency, of_estimate, state};
@@ -99,10 +100,31 @@ pub fn abroad_fields() -> AnyView {
 }
 
 fn plan_after() -> AnyView {
-    let form = state().form;
-    let choices = Signal::derive(|| [vec![("".into(), "As the utility requires".to_owned())], presets()].concat());
-    let chosen = Signal::derive(move || form.given("tariff.presetAfter").unwrap_or_else(|| "".into()));
-    form.field("tariff.presetAfter", "Rate plan with solar").select_showing(choices, chosen)
+    let (form, is_editing) = (state().form, RwSignal::new(false));
+    let choices = Signal::derive(move || {
+        let own = form.has(WITH_SOLAR).then(|| (OWN.into(), "Your own plan".to_owned()));
+        [("".into(), "As the utility requires".to_owned())].into_iter().chain(presets()).chain(own).collect()
+    });
+    let chosen = Signal::derive(move || match form.has(WITH_SOLAR) {
+        true => OWN.into(),
+        false => form.given("tariff.presetAfter").unwrap_or_else(|| "".into()),
+    });
+    let on_set = move |choice: Option<Value>| match choice {
+        Some(own) if own == OWN => {}
+        Some(id) => form.set("tariff.presetAfter", id),
+        None => form.clear_all(&["tariff.presetAfter", WITH_SOLAR]),
+    };
+    let editor = move || {
+        vec![
+            sentence("error", move || form.fault_within(WITH_SOLAR).unwrap_or_default()),
+            button("quiet", "Edit the prices with solar", move || is_editing.set(true)),
+            dialog("Your rate plan with solar", is_editing, Arc::new(|| plan_editor::editor(WITH_SOLAR))),
+        ]
+        .into_any()
+    };
+    let field = form.field("tariff.presetAfter", "Rate plan with solar").on_set(on_set).select_showing(choices, chosen);
+    let may_edit = || !["tariff.presetAfter", WITH_SOLAR].iter().any(|path| state().portal.read().fixes(path));
+    (field, when(may_edit, editor)).into_any()
 }
 
 fn in_force() -> String {
@@ -116,7 +138,7 @@ fn in_force() -> String {
 pub fn fields() -> Vec<AnyView> {
     let (form, is_editing) = (state().form, RwSignal::new(false));
     let may_change = || !state().portal.read().fixes("tariff.plan");
-    let has_presets = move || may_change() && state().portal.read().plans.is_empty() && !presets().is_empty();
+    let may_switch = move || may_change() && state().portal.read().plans.is_empty();
     let about = "Or use a plan from OpenEI's Utility Rate Database, as JSON, or a file of hourly prices.";
     vec![
         sentence("hint", in_force),
@@ -125,9 +147,9 @@ pub fn fields() -> Vec<AnyView> {
         button("quiet", if untrack(may_change) { "See and edit the prices" } else { "See the prices" }, move || {
             is_editing.set(true)
         }),
-        when(has_presets, plan_after),
+        when(may_switch, plan_after),
         when(may_change, move || files::drop_zone_for(about, "Choose a plan or price file", "Or paste a plan")),
         form.reset_button("tariff", "Go back to the suggested plan"),
-        dialog("Your rate plan", is_editing, Arc::new(plan_editor::editor)),
+        dialog("Your rate plan", is_editing, Arc::new(|| plan_editor::editor(PRESENT))),
     ]
 }

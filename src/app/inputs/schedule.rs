@@ -4,9 +4,10 @@ use leptos::prelude::*;
 use serde_json::Value;
 use sunledger::calendar::MONTH_NAMES;
 
+use super::span::{Covers, span_form};
 use crate::host::t;
 use crate::state::state;
-use crate::widgets::{block, button, fresh_id, hint, keyed, picker};
+use crate::widgets::{block, fresh_id, hint, keyed, picker};
 
 type Grid = [[u8; 24]; 12];
 
@@ -60,7 +61,7 @@ struct Painter {
 }
 
 impl Painter {
-    fn paint(self, covers: &dyn Fn(usize, usize) -> bool) {
+    fn paint(self, covers: Covers) {
         let (before, period) = (self.grid.get_untracked(), self.period.get_untracked() as u8);
         let after: Grid = std::array::from_fn(|month| {
             std::array::from_fn(|hour| if covers(month, hour) { period } else { before[month][hour] })
@@ -119,29 +120,6 @@ impl Painter {
         }
         .into_any()
     }
-
-    /// Paints "June to September, 16:00 to 21:00" in one go, as a bill words it. Either span may wrap around.
-    fn span_form(self) -> AnyView {
-        let [first_month, last_month, start_hour, end_hour] = [0, 11, 16, 21].map(RwSignal::new);
-        let months = || MONTH_NAMES.map(str::to_owned).to_vec();
-        let hours = || (0..24).map(|hour| format!("{hour}:00")).collect::<Vec<_>>();
-        let fill = move || {
-            let within = |at: usize, first: usize, last: usize, count: usize| {
-                (at + count - first) % count <= (last + count - first) % count
-            };
-            let (months, hours) =
-                ((first_month.get(), last_month.get()), (start_hour.get(), (end_hour.get() + 23) % 24));
-            self.paint(&|month, hour| within(month, months.0, months.1, 12) && within(hour, hours.0, hours.1, 24));
-        };
-        let parts = vec![
-            picker("From month", months(), first_month),
-            picker("To month", months(), last_month),
-            picker("From hour", hours(), start_hour),
-            picker("Until hour", hours(), end_hour),
-            button("quiet", "Fill these hours", fill),
-        ];
-        block("row to-end", parts)
-    }
 }
 
 pub fn editor(charge: String) -> AnyView {
@@ -166,7 +144,7 @@ pub fn editor(charge: String) -> AnyView {
     vec![
         hint("Say when each period applies: choose it, then fill a span of hours or paint the cells."),
         block("row", vec![days, keyed(move || renamings.get(), period_picker)]),
-        painter.span_form(),
+        span_form(Box::new(move |covers| painter.paint(covers))),
         painter.cells(),
     ]
     .into_any()

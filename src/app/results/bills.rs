@@ -8,8 +8,8 @@ use sunledger::tariff::{Ledger, Line, MonthBill};
 use sunledger::units::{Unit, money};
 
 use crate::charts::{csv_button, shown, table};
-use crate::host::t;
-use crate::state::{currency, of_estimate};
+use crate::host::{self, t};
+use crate::state::{currency, of_estimate, state};
 use crate::studies;
 use crate::widgets::{block, card, hint, picker, sentence};
 
@@ -28,7 +28,13 @@ fn line_row(line: &Line) -> AnyView {
     .into_any()
 }
 
-fn itemized(title: &str, plan: &str, month: &MonthBill) -> AnyView {
+/// `side` is `with` or `without`.
+fn lines(side: &str, month: usize) -> Vec<Line> {
+    let lines = host::property(&state().result.read(), &format!("bills.{side}.months.{month}.lines"));
+    host::from_js(&lines).unwrap_or_default()
+}
+
+fn itemized(title: &str, plan: &str, month: &MonthBill, lines: &[Line]) -> AnyView {
     let (bought, sold) = (shown(Unit::Kwh, Some(month.import_kwh)), shown(Unit::Kwh, Some(month.export_kwh)));
     view! {
         <div>
@@ -36,7 +42,7 @@ fn itemized(title: &str, plan: &str, month: &MonthBill) -> AnyView {
             <p class="hint">{t(plan)}</p>
             {hint(&format!("{bought} bought and {sold} exported"))}
             <table class="bill">
-                <tbody>{month.lines.iter().map(line_row).collect_view()}</tbody>
+                <tbody>{lines.iter().map(line_row).collect_view()}</tbody>
                 <tfoot><tr><th scope="row">{t("Total")}</th><td>{money(month.total, 2, &currency())}</td></tr></tfoot>
             </table>
         </div>
@@ -45,10 +51,15 @@ fn itemized(title: &str, plan: &str, month: &MonthBill) -> AnyView {
 }
 
 fn both_bills(estimate: &Estimate, month: usize) -> Option<AnyView> {
-    let before = itemized("Before", &estimate.tariff.before.title, estimate.bills.without.months.get(month)?);
+    let before = itemized(
+        "Before",
+        &estimate.tariff.before.title,
+        estimate.bills.without.months.get(month)?,
+        &lines("without", month),
+    );
     let has_switched = estimate.bills.plan_change_savings != 0.0;
     let plan_after = estimate.tariff.after.as_ref().filter(|_| has_switched).unwrap_or(&estimate.tariff.before);
-    let after = itemized("After", &plan_after.title, estimate.bills.with.months.get(month)?);
+    let after = itemized("After", &plan_after.title, estimate.bills.with.months.get(month)?, &lines("with", month));
     Some(block("pair", vec![before, after]))
 }
 

@@ -30,6 +30,9 @@ const MAIN_ASSUMPTIONS: [&str; 10] = [
     "site.weather",
 ];
 
+/// How many are listed until the visitor asks for all. style/results.css has the same number.
+const FIRST_SHOWN: usize = 9;
+
 fn bills_chart(estimate: &Estimate) -> Chart {
     let (without, with) = (&estimate.bills.without, &estimate.bills.with);
     let (before, after) = (monthly(without.total), monthly(with.total));
@@ -86,7 +89,7 @@ fn caveats() -> AnyView {
     view! { <ul class="notes">{notes}</ul> }.into_any()
 }
 
-fn assumptions() -> AnyView {
+fn assumptions(printings: RwSignal<usize>) -> AnyView {
     let sorted = Memo::new(|_| {
         let list = state().form.assumptions.get();
         let main = MAIN_ASSUMPTIONS.iter().filter_map(|field| list.iter().find(|it| it.field == *field));
@@ -104,10 +107,14 @@ fn assumptions() -> AnyView {
             </div>
         }
     };
+    let built =
+        Memo::new(
+            move |_| if shows_all.get() || printings.get() > 0 { count.get() } else { count.get().min(FIRST_SHOWN) },
+        );
     let toggle =
         move || t(&if shows_all.get() { "Show fewer".to_owned() } else { format!("Show all {}", count.get()) });
     view! {
-        <dl class="assumptions" class:all=shows_all>{move || (0..count.get()).map(row).collect_view()}</dl>
+        <dl class="assumptions" class:all=shows_all>{move || (0..built.get()).map(row).collect_view()}</dl>
         <button type="button" class="quiet" on:click=move |_| shows_all.update(|all| *all = !*all)>{toggle}</button>
     }
     .into_any()
@@ -116,12 +123,12 @@ fn assumptions() -> AnyView {
 pub fn panel() -> Vec<AnyView> {
     let charted = |build: fn(&Estimate) -> Chart| block("card", vec![chart(Memo::new(move |_| of_estimate(build)))]);
     let has_solar = || of_estimate(|estimate| estimate.solar.size_kw > 0.0);
-    let assumed = vec![hint("Each of these is a default. You can change it among the inputs."), assumptions()];
-    // Built only for printing, since it would slow every change of an input.
+    // Some parts are built only for printing, since they would slow every change of an input.
     let printings = RwSignal::new(0);
     let on_print = window_event_listener_untyped("beforeprint", move |_| *printings.write() += 1);
     on_cleanup(move || on_print.remove());
     let cash_flow = keyed(move || printings.get(), |_| table(&of_estimate(money::cash_flow_table)));
+    let assumed = vec![hint("Each of these is a default. You can change it among the inputs."), assumptions(printings)];
     vec![
         block("pair", vec![charted(bills_chart), charted(savings_chart)]),
         block("card", vec![figures("figures", || of_estimate(energy_figures)), day::day()]),

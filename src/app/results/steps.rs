@@ -7,15 +7,19 @@ use leptos::prelude::*;
 use sunledger::calendar::Date;
 use sunledger::report::{Axis, Table};
 use sunledger::units::Unit;
-use wasm_bindgen::JsCast;
+use wasm_bindgen::{JsCast, JsValue};
 
 use crate::charts::csv_button;
 use crate::host;
 use crate::state::{of_estimate, state};
 
+fn part(name: &str) -> JsValue {
+    host::property(&host::property(&state().result.read(), "series"), name)
+}
+
 /// Part of one series, copied without touching the rest.
 pub fn slice(name: &str, range: Range<usize>) -> Vec<f64> {
-    let series = host::property(&state().series.read(), name);
+    let series = part(name);
     if !series.is_object() {
         return Vec::new();
     }
@@ -25,7 +29,7 @@ pub fn slice(name: &str, range: Range<usize>) -> Vec<f64> {
 }
 
 pub fn step_minutes() -> usize {
-    host::property(&state().series.read(), "stepMinutes").as_f64().map_or(60, |minutes| minutes as usize)
+    part("stepMinutes").as_f64().map_or(60, |minutes| minutes as usize)
 }
 
 fn year_table() -> Table {
