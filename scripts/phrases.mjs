@@ -113,6 +113,15 @@ export function phrases() {
   return [...new Set([...inHost(), ...inSource, ...assembled(), ...inData()])];
 }
 
+/** The phrases that only the full engine writes: those of the file readers and of the studies. */
+export function laterPhrases() {
+  /** @param {string} path */
+  const isLater = (path) => /^src\/(import|study)\//.test(path) && !path.endsWith("best_size.rs");
+  const files = filesIn("src", ".rs");
+  const early = new Set([...inHost(), ...files.filter((path) => !isLater(path)).flatMap(inRust), ...inData()]);
+  return files.flatMap((path) => (isLater(path) ? inRust(path) : [])).filter((phrase) => !early.has(phrase));
+}
+
 /** @type {Record<string, string>} */
 export const spanish = JSON.parse(read("web/locales/es.json"));
 

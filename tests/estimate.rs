@@ -141,6 +141,35 @@ fn where_no_size_pays_it_says_so_and_names_a_price_that_would() {
 }
 
 #[test]
+fn a_quote_for_one_size_prices_the_others() {
+    let quote = json!({ "solarCost": 20_000, "quotedSizeKw": 8, "batteryCost": 9000, "quotedBatteryKwh": 10 });
+    let sized = |solar: Value, kwh: f64| {
+        run("27601", 180.0, json!({ "solar": solar, "battery": { "usableKwh": kwh }, "finance": quote })).unwrap()
+    };
+    // The built-in price is $2,400 plus $2.48 a watt.
+    let price = |kw: f64| 20_000.0 * (2400.0 + 2480.0 * kw) / (2400.0 + 2480.0 * 8.0);
+    for (solar, kwh, notes) in
+        [(json!({ "sizeKw": 8 }), 10.0, 0), (json!({ "sizeKw": 4 }), 10.0, 1), (json!({}), 15.0, 2)]
+    {
+        let result = sized(solar, kwh);
+        assert!((result.finance.solar_cost - price(result.solar.size_kw)).abs() < 1.0, "{}", result.finance.solar_cost);
+        assert!((result.finance.battery_cost - 900.0 * kwh).abs() < 1e-6);
+        assert_eq!(result.notes.iter().filter(|note| note.starts_with("Your quote is for")).count(), notes);
+    }
+}
+
+#[test]
+fn the_answer_names_a_dealer_fee_and_a_second_battery() {
+    let finance = json!({ "solarCost": 15_000, "batteryCost": 9000, "loan": { "dealerFeeFraction": 0.25 } });
+    let result = run("27601", 180.0, json!({ "solar": { "sizeKw": 8 }, "battery": {}, "finance": finance })).unwrap();
+    let borrowing = "You would borrow $32,000, which includes a dealer fee of $8,000.";
+    assert!(result.answer.sentences.iter().any(|sentence| sentence == borrowing), "{:?}", result.answer);
+    assert!(
+        result.notes.iter().any(|note| note.starts_with("The battery is replaced after 15 years, for about $5,400. "))
+    );
+}
+
+#[test]
 fn a_part_of_size_zero_changes_nothing() {
     // In San Francisco solar forces a change of plan, which no panels must not.
     for more in [json!({ "solar": null }), json!({ "solar": { "sizeKw": 0 }, "battery": { "usableKwh": 0 } })] {

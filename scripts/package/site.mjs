@@ -4,6 +4,7 @@ import { cpSync, existsSync, mkdirSync, readFileSync, readdirSync, rmSync, write
 import { dirname, resolve } from "node:path";
 import { gzipSync } from "node:zlib";
 import { buildSync } from "esbuild";
+import { laterPhrases, spanish } from "../phrases.mjs";
 
 const ASSETS_TAG = /<meta name="sunledger-assets"\s*\/?>/;
 const template = readFileSync("target/page-dist/index.html", "utf8");
@@ -56,6 +57,11 @@ function policyTag(directives) {
   return `<meta http-equiv="Content-Security-Policy" content="${policy.join("; ")}" />`;
 }
 
+const later = new Set(laterPhrases());
+/** @param {boolean} isLater */
+const catalogue = (isLater) =>
+  JSON.stringify(Object.fromEntries(Object.entries(spanish).filter(([english]) => later.has(english) === isLater)));
+
 /** @type {Record<string, string | Buffer>} */
 const assets = {
   "main.js": pageScript("web/site.js"),
@@ -66,7 +72,8 @@ const assets = {
   "engine-full.wasm": readFileSync(`${engines.full}/engine_bg.wasm`),
   "worker-core.js": workerScript(engines.core),
   "worker-full.js": workerScript(engines.full),
-  "es.json": JSON.stringify(JSON.parse(readFileSync("web/locales/es.json", "utf8"))),
+  "es-core.json": catalogue(false),
+  "es-full.json": catalogue(true),
 };
 
 function writeSite() {
@@ -118,7 +125,7 @@ function writeSingleFile() {
     `<style>${style}</style>`,
     `<script type="module">${script}</script>`,
   ];
-  const packed = ["page.wasm", "engine-full.wasm", "worker-full.js", "es.json"].map(
+  const packed = ["page.wasm", "engine-full.wasm", "worker-full.js", "es-core.json", "es-full.json"].map(
     (name) =>
       `<script type="text/plain" id="${name}">${gzipSync(assets[name], { level: 9 }).toString("base64")}</script>`,
   );

@@ -2,6 +2,7 @@
 
 use serde_json::Value;
 
+use crate::form::Rivals;
 use crate::plain::path::{self, is_within};
 
 /// The settings of `<solar-calculator>`. They are empty on the page's own site.
@@ -20,6 +21,18 @@ pub struct Portal {
 impl Portal {
     pub fn is_present(&self) -> bool {
         !self.scenario.is_null()
+    }
+
+    /// Also locks the other ways of giving a value that it has fixed, since setting one of them would drop that value.
+    pub fn with_locks_on(mut self, rivals: Rivals) -> Self {
+        for set in rivals {
+            let is_held = |field: &&str| self.fixes(field) && path::get(&self.scenario, field).is_some();
+            if let Some(held) = set.iter().find(|alternative| alternative.iter().any(is_held)) {
+                let others = set.iter().filter(|alternative| *alternative != held).copied().flatten();
+                self.locked.extend(others.map(|&field| field.to_owned()));
+            }
+        }
+        self
     }
 
     pub fn locks(&self, path: &str) -> bool {

@@ -14,7 +14,7 @@ use wasm_bindgen_futures::JsFuture;
 use crate::host::{self, QUICK_LANE};
 use crate::plain::path;
 use crate::portal::Portal;
-use crate::state::{Notice, of_estimate, state};
+use crate::state::{Notice, RIVALS, of_estimate, state};
 
 const STORE_AFTER: Duration = Duration::from_millis(300);
 
@@ -79,7 +79,7 @@ fn receive(kind: String, detail: JsValue) {
             state.language.set(detail.as_string().unwrap_or_default());
             *state.edition.write() += 1;
         }
-        "portal" => join(host::from_js(&detail).unwrap_or_default()),
+        "portal" => join(host::from_js::<Portal>(&detail).unwrap_or_default().with_locks_on(RIVALS)),
         "link" if detail.is_null() => state.tell("This link is damaged or cut short, so it was not opened."),
         "link" => restore(detail, "This link was not opened.", |_| {}),
         "stored" => {

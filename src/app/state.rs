@@ -9,7 +9,7 @@ use serde_json::Value;
 use sunledger::{Error, Estimate};
 use wasm_bindgen::JsValue;
 
-use crate::form::Form;
+use crate::form::{Form, Rivals};
 use crate::host::{self, QUICK_LANE};
 use crate::portal::Portal;
 use crate::{job, starting_points};
@@ -18,7 +18,7 @@ use crate::{job, starting_points};
 const TYPING_PAUSE: Duration = Duration::from_millis(450);
 
 /// Inputs that say the same thing in different ways. Setting one drops the others.
-const RIVALS: &[&[&[&str]]] = &[
+pub const RIVALS: Rivals = &[
     &[&["usage.monthlyBill"], &["usage.annualKwh"], &["usage.monthlyKwh"], &["usage.kw"], &["usage.metered"]],
     &[&["tariff.preset"], &["tariff.plan"], &["tariff.pricePerKwh", "tariff.fixedPerMonth"]],
     &[&["tariff.presetAfter"], &["tariff.planAfter"]],
@@ -165,11 +165,15 @@ impl State {
     pub fn load(self, scenario: Value) {
         self.form.replace(self.portal.read_untracked().enforce(scenario));
         if !untrack(|| self.is_complete()) {
-            self.estimate.set(None);
-            self.settled.set(JsValue::NULL);
-            self.form.assumptions.set(Vec::new());
-            self.form.starting_points.set(Vec::new());
+            self.forget_result();
         }
+    }
+
+    pub fn forget_result(self) {
+        self.estimate.set(None);
+        self.settled.set(JsValue::NULL);
+        self.form.assumptions.set(Vec::new());
+        self.form.starting_points.set(Vec::new());
     }
 
     fn show(self, scenario: &JsValue, result: &JsValue) -> Result<(), Error> {

@@ -29,7 +29,7 @@ pub fn hint(text: &str) -> AnyView {
 }
 
 /// Text in which a minus sign stays on the same line as its amount, which browsers do not ensure before a `$`.
-fn unbroken(text: &str) -> Vec<AnyView> {
+pub fn unbroken(text: &str) -> Vec<AnyView> {
     let mut parts = Vec::new();
     for (index, part) in text.split('−').enumerate() {
         let (amount, rest) = part.split_at(if index == 0 { 0 } else { part.find(' ').unwrap_or(part.len()) });
@@ -117,7 +117,7 @@ pub fn picker(label: &str, names: Vec<String>, chosen: RwSignal<usize>) -> AnyVi
     };
     view! {
         <div class="field">
-            <label for=id.clone()>{t(label)}</label>
+            <div class="label-row"><label for=id.clone()>{t(label)}</label></div>
             <select id=id on:change=move |event| chosen.set(event_target_value(&event).parse().unwrap_or(0))>
                 {names.into_iter().enumerate().map(option).collect_view()}
             </select>
@@ -194,7 +194,7 @@ pub fn dialog(title: &'static str, open: RwSignal<bool>, build: Builder) -> AnyV
     view! {
         <dialog node_ref=node aria-label=t(title) on:close=move |_| _ = open.try_set(false)>
             <div class="card">
-                <div class="label-row"><h2>{t(title)}</h2>{button("quiet", "Close", move || open.set(false))}</div>
+                <div class="label-row dialog-title"><h2>{t(title)}</h2>{button("quiet", "Close", move || open.set(false))}</div>
                 {when(move || open.get(), move || build())}
             </div>
         </dialog>

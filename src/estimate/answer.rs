@@ -1,7 +1,7 @@
 //! The estimate in plain words.
 
 use super::{BatteryResult, Case, Estimate};
-use crate::finance::{FinanceResult, PaymentKind};
+use crate::finance::{FinanceResult, Owner, PaymentKind};
 use crate::units::{Unit, money, significant};
 use crate::{apply, output_type};
 
@@ -94,6 +94,12 @@ impl Words<'_> {
         if finance.payment == PaymentKind::Loan {
             sentences
                 .push(format!("The loan costs {payment} a month, against first-year savings of {saving} a month."));
+            let (debt, paid) = finance.cash_flow.first().map_or((0.0, 0.0), |start| (start.owed, start.money_down));
+            let fee = debt - (finance.installed_cost - paid);
+            if fee >= 1.0 {
+                let (debt, fee) = (self.about(debt), self.about(fee));
+                sentences.push(format!("You would borrow {debt}, which includes a dealer fee of {fee}."));
+            }
         }
         sentences
     }
@@ -156,11 +162,13 @@ impl Answer {
         let pays = finance.npv > 0.0;
         let is_close = finance.npv.abs() < CLOSE_CALL_FRACTION * finance.installed_cost;
         let solar_alone_pays = estimate.battery.as_ref().is_some_and(|battery| finance.npv > battery.npv);
+        let battery_loses = estimate.battery.as_ref().is_some_and(|battery| battery.npv <= 0.0);
         let headline = match (has_solar, has_battery) {
             (true, false) if is_close => "Solar about breaks even",
             (true, false) if pays => "Solar pays here",
             (true, false) => "Solar does not pay at this price",
             (true, true) if is_close => "Solar with a battery about breaks even",
+            (true, true) if pays && battery_loses => "Solar pays here, and pays more without this battery",
             (true, true) if pays => "Solar with a battery pays here",
             (true, true) if solar_alone_pays => "Solar pays here, but not with this battery",
             (true, true) => "Solar with a battery does not pay at this price",
@@ -184,6 +192,12 @@ impl Answer {
         }
         if case.suggestion.is_some_and(|search| search.best_kw == 0.0) && !pays {
             sentences.push("No size of solar pays by itself, so this is a typical size for your use.".to_owned());
+        }
+        if finance.cash_flow.iter().any(|year| year.income_tax != 0.0) && case.terms.tax.owner == Owner::Business {
+            sentences.push("The payback and the value today are after income tax and any depreciation.".to_owned());
+        }
+        if has_solar && case.terms.borrows_us_prices() {
+            sentences.push("This uses US prices for solar, which are far above those of most countries. Enter a local quote before you decide.".to_owned());
         }
         let battery = estimate.battery.as_ref().map(|battery| words.battery(battery, finance.battery_cost));
         Self { pays, headline: headline.to_owned(), sentences, battery }

@@ -127,8 +127,9 @@ impl Cache {
         let system = System { solar_kw: solar.as_ref().and_then(|solar| solar.size_kw).unwrap_or(0.0), battery };
         let mut case =
             Case { assumptions, site, calendar, rates, load, solar, kw_per_kw, terms, system, suggestion: None };
+        case.place_quotes(&scenario.finance)?;
         if case.solar.as_ref().is_some_and(|solar| solar.size_kw.is_none()) {
-            case.suggest_size(&scenario.finance)?;
+            case.suggest_size()?;
         }
         Ok(case)
     }

@@ -6,6 +6,7 @@ mod cache;
 mod case;
 mod interpolate;
 mod lifetime;
+mod quote;
 mod result;
 mod size;
 

@@ -3,9 +3,8 @@
 use super::bill_curve::BillCurve;
 use super::{Case, Detail, System};
 use crate::battery::Strategy;
-use crate::finance::{FinanceInput, Payment};
 use crate::input::Source;
-use crate::{Error, Result, apply, choice};
+use crate::{Result, apply, choice};
 
 /// With no limit given, the search ends at the size that makes this many times the yearly use.
 const MOST_USE_FRACTION: f64 = 2.0;
@@ -68,16 +67,6 @@ impl Case {
         SizeSearch { best_kw: 0.0, best_npv: 0.0, threshold_kw, largest_kw, limit }
     }
 
-    /// A copy in which any quoted price, which holds for the scenario's own system, scales with size.
-    pub fn for_any_size(&self) -> Self {
-        let mut case = self.clone();
-        if case.terms.has_quote() {
-            let (kwh, kw) = self.system.working_battery().map_or((0.0, 0.0), |it| (it.usable_kwh, it.power_kw));
-            case.terms.scale_quotes_from(self.system.solar_kw, kwh, kw);
-        }
-        case
-    }
-
     /// Searches the solar sizes, without a battery. Where there is a quote, call it on [`Self::for_any_size`].
     pub fn best_solar_size(&self) -> SizeSearch {
         self.search(&mut BillCurve::new(self, None))
@@ -106,12 +95,7 @@ impl Case {
     }
 
     /// Sets the solar size to the best one, or to a typical one where none pays.
-    pub(super) fn suggest_size(&mut self, finance: &FinanceInput) -> Result<()> {
-        let is_leased = matches!(self.terms.payment, Payment::Contract(_));
-        let has_rent = finance.lease.as_ref().is_some_and(|lease| lease.monthly_payment.is_some());
-        if finance.solar_cost.is_some() || is_leased && has_rent && self.terms.has_quote() {
-            return Err(Error::missing("solar.sizeKw", "Enter the system size that the quote is for."));
-        }
+    pub(super) fn suggest_size(&mut self) -> Result<()> {
         let mut curve = BillCurve::new(self, None);
         let search = self.search(&mut curve);
         let typical_kw = search.threshold_kw.min(search.largest_kw);

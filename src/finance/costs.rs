@@ -31,6 +31,12 @@ impl SizeCurve {
         }
     }
 
+    /// The same shape, scaled so that `size_kw` costs `total`.
+    pub(super) fn through(&self, size_kw: f64, total: f64) -> Self {
+        let factor = total / self.total(size_kw);
+        Self(self.0.iter().map(|&(kw, price)| (kw, price * factor)).collect())
+    }
+
     fn built_in(item: &str, assumptions: &Assumptions) -> Self {
         let customer = if assumptions.customer == Customer::Home { "home" } else { "business" };
         let rows = table::rows::<4>(BY_SIZE).filter(|row| row[0] == item && row[1] == customer);
@@ -67,7 +73,7 @@ pub struct Costs {
     pub inverter_life_years: usize,
     pub battery_replacement_fraction: f64,
     pub inflation_fraction: f64,
-    solar_is_default: bool,
+    pub(super) solar_is_default: bool,
     upkeep_is_default: bool,
 }
 

@@ -89,6 +89,11 @@ pub struct FinanceInput {
     pub battery_cost_per_kw: Option<f64>,
     /// The part of the battery's price that is the same at any size.
     pub battery_fixed_cost: Option<f64>,
+    /// The solar size that `solarCost` and a lease's rent are for. Left out, they are for the scenario's own size.
+    /// Other sizes follow the shape of the built-in prices.
+    pub quoted_size_kw: Option<f64>,
+    /// The usable capacity that `batteryCost` and a lease's rent are for. Other capacities cost in proportion.
+    pub quoted_battery_kwh: Option<f64>,
     /// Sales tax to add to those prices.
     pub sales_tax_fraction: Option<f64>,
 

@@ -1,11 +1,12 @@
 //! The financial terms of a scenario, and the project that they are applied to.
 
 use super::{
-    Benefit, Contract, Costs, FinanceInput, Incentive, IncentiveInput, InstalledCost, Owner, Payment, SizeCurve, Tax,
+    Benefit, Contract, Costs, FinanceInput, Incentive, IncentiveInput, InstalledCost, Owner, Payment, Tax,
     incentive_input, own_assumption, state_incentives,
 };
 use crate::input::{Assumptions, Customer};
 use crate::place::Place;
+use crate::units::{Unit, significant};
 use crate::{Result, table};
 
 const GRID_CO2: &str = include_str!("../../data/finance/grid_co2.tsv");
@@ -163,16 +164,18 @@ impl Terms {
         }
     }
 
-    /// Takes the quoted totals and rent to be for this size, so that other sizes cost more or less in proportion.
+    /// Takes the quoted totals and rent to be for this size, so that other sizes cost more or less. Solar follows the
+    /// shape of the built-in prices, since a small system has most of a large one's overheads. Only the first call counts.
     pub fn scale_quotes_from(&mut self, solar_kw: f64, battery_kwh: f64, battery_kw: f64) {
         let costs = &mut self.costs;
         if let Some(total) = costs.solar_quote.take_if(|_| solar_kw > 0.0) {
-            costs.solar = SizeCurve::flat(total / solar_kw);
+            costs.solar = costs.solar.through(solar_kw, total);
         }
         if let Some(total) = costs.battery_quote.take_if(|_| battery_kwh > 0.0) {
             (costs.battery_per_kwh, costs.battery_per_kw, costs.battery_fixed) = (total / battery_kwh, 0.0, 0.0);
         }
-        self.leased_cost = Some(costs.installed(solar_kw, battery_kwh, battery_kw).total()).filter(|&cost| cost > 0.0);
+        let cost = costs.installed(solar_kw, battery_kwh, battery_kw).total();
+        self.leased_cost = self.leased_cost.or((cost > 0.0).then_some(cost));
     }
 
     /// Signs a lease or PPA at the price that it has for `project`, so that the price no longer follows the weather.
@@ -208,6 +211,7 @@ impl Terms {
             return Ok(());
         }
         self.costs.note(project, assumptions)?;
+        self.note_replacement(project, assumptions);
         if self.in_us {
             self.tax.note(project, assumptions);
         } else {
@@ -219,6 +223,29 @@ impl Terms {
         }
         self.note_incentives(project, assumptions);
         Ok(())
+    }
+
+    fn note_replacement(&self, project: &Project, assumptions: &mut Assumptions) {
+        let price = self.installed_cost(project).battery * self.costs.battery_replacement_fraction;
+        let lives = self.years as f64 / project.battery_life_years;
+        if price <= 0.0 || lives <= 1.0 {
+            return;
+        }
+        let life = assumptions.show(Unit::Years, project.battery_life_years.round());
+        let price = assumptions.show(Unit::Money, significant(price, 3).round());
+        let in_part = match lives.fract() > 0.0 {
+            true => "The last one is charged only for the part of its life that is counted.",
+            false => "",
+        };
+        assumptions
+            .note([&format!("The battery is replaced after {life}, for about {price}."), in_part].join(" ").trim());
+    }
+
+    /// Whether the solar system's price is a built-in US one, at a site abroad.
+    pub fn borrows_us_prices(&self) -> bool {
+        !self.in_us
+            && self.costs.solar_is_default
+            && !matches!(&self.payment, Payment::Contract(it) if it.price.is_some())
     }
 
     fn note_incentives(&self, project: &Project, assumptions: &mut Assumptions) {

@@ -158,9 +158,13 @@ fn table(best: &BestOrientation, case: &Case) -> Table {
     let with_own = |figure: fn(&Orientation) -> f64, own: Option<f64>| {
         cells.map(|cell| Some(figure(&cell))).into_iter().chain([own])
     };
+    let own_face = match case.solar.as_ref().map(|solar| &solar.design) {
+        Some(Design::Modelled(Layout { faces, .. })) if faces.len() == 1 => faces.first(),
+        _ => None,
+    };
     Table::new("The best by value and by energy", Axis::names("Panels", ["Highest value", "Most energy", "Your roof"]))
-        .column("Tilt", Unit::Degrees, with_own(|cell| cell.tilt_deg, None))
-        .column("Direction", Unit::Degrees, with_own(|cell| cell.azimuth_deg, None))
+        .column("Tilt", Unit::Degrees, with_own(|cell| cell.tilt_deg, own_face.map(|face| face.tilt_deg)))
+        .column("Direction", Unit::Degrees, with_own(|cell| cell.azimuth_deg, own_face.map(|face| face.azimuth_deg)))
         .column(
             "Yearly output",
             Unit::Kwh,

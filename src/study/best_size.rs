@@ -35,6 +35,9 @@ fn finding(case: &Case, search: &SizeSearch) -> String {
     let value = case.assumptions.show(Unit::Money, significant(search.best_npv, 3).round());
     match search.limit {
         _ if search.best_kw == 0.0 => "No size of solar pays at these prices.".to_owned(),
+        _ if case.system.working_battery().is_some() => {
+            format!("Without a battery, the best size is {size}, with a value today of {value}.")
+        }
         _ if search.best_kw < search.quoted(search.largest_kw) => {
             format!("The best size is {size}, with a value today of {value}.")
         }

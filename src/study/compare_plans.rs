@@ -130,7 +130,7 @@ fn finding(plans: &[PlanCost], has_system: bool, case: &Case) -> String {
     let (best, with) = (&plans[0].name, plans[0].with.filter(|_| has_system).map(money));
     match with {
         _ if plans.len() == 1 => {
-            "No other plan is built in for your utility. Add one to compare it with yours.".to_owned()
+            "No other plan is built in for your utility. To weigh another, enter it under “Rate plan” and keep both under “Compare”.".to_owned()
         }
         None => format!("{plain} costs least, at {without} a year."),
         Some(with) if plans[0].without <= cheapest_without.without => {
@@ -163,11 +163,12 @@ pub fn compare_plans(scenario: &Scenario, options: &ComparePlansOptions, progres
     let name = |plan: &PlanCost| if plan.is_present { format!("{} (yours now)", plan.name) } else { plan.name.clone() };
     let names = Axis::names("Rate plan", plans.iter().map(name));
     let (without, with) = (plans.iter().map(|plan| plan.without), plans.iter().map(|plan| plan.with));
-    let mut chart = Chart::new(&finding, names.clone(), Axis::measure("Bills in the first year", Unit::Money)).trace(
-        "Without the system",
-        TraceKind::Rows,
-        without.clone(),
-    );
+    let mut chart = Chart::new(
+        "The first year's bills on each plan",
+        names.clone(),
+        Axis::measure("Bills in the first year", Unit::Money),
+    )
+    .trace("Without the system", TraceKind::Rows, without.clone());
     let mut table =
         Table::new("The first year's bills on each plan", names).column("Without the system", Unit::Money, without);
     if has_system {
@@ -186,6 +187,7 @@ pub fn compare_plans(scenario: &Scenario, options: &ComparePlansOptions, progres
     if plans.iter().any(|plan| plan.with.is_none()) {
         notes.push("A plan with no bill under the system is not open to new solar homes.".to_owned());
     }
-    let report = Report { finding, charts: vec![chart], tables: vec![table], notes, ..Report::default() };
+    let charts = if plans.len() > 1 { vec![chart] } else { Vec::new() };
+    let report = Report { finding, charts, tables: vec![table], notes, ..Report::default() };
     Ok(PlanComparison { plans, report })
 }

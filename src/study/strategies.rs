@@ -131,7 +131,11 @@ fn report(case: &Case, outcomes: &[StrategyOutcome], best: &StrategyOutcome, cei
         table = table.column("From demand", Unit::Money, column(|it| it.demand_savings));
     }
     table = table
-        .column("Share of the ceiling", Unit::Fraction, outcomes.iter().map(|it| it.optimum_fraction))
+        .column(
+            "Share of the ceiling",
+            Unit::Fraction,
+            outcomes.iter().map(|it| it.optimum_fraction.filter(|&share| share >= 0.0)),
+        )
         .column("Cycles a year", Unit::Plain, column(|it| it.cycles_per_year.round()))
         .column("Life", Unit::Years, column(|it| it.life_years))
         .column("Value today", Unit::Money, column(|it| it.npv));

@@ -86,7 +86,7 @@ impl<'a> Market<'a> {
         let has_baseline = plan.energy.periods.iter().any(|period| period.tiers.len() > 1);
         if utility.state == "CA" && has_baseline {
             assumptions
-                .note("This plan's cheaper first tier is that of one climate region. Yours may be larger or smaller.");
+                .note("This plan's cheaper first tier is that of one climate region. Check the baseline allowance on your bill, and edit the prices if yours differs.");
         }
         Ok(Chosen { plan, preset, utility: Some(utility), path })
     }
@@ -142,7 +142,7 @@ impl<'a> Market<'a> {
             }
         };
         if self.utilities.len() > 1 && assumptions.customer == Customer::Home {
-            assumptions.note("More than one utility serves this ZIP code. Check the name on your bill.");
+            assumptions.note("More than one utility serves this ZIP code. If the one on your bill is among the rate plans, choose it.");
         }
         assumptions.chose("tariff.preset", "Rate plan", &chosen.preset, chosen.title(), chosen.source());
         Ok(chosen)

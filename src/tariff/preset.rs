@@ -127,7 +127,7 @@ pub(super) fn of_utility(id: &str) -> Option<(Plan, Utility, bool)> {
         parse_grid(weekday).map(|weekday| Schedule { weekday, weekend: parse_grid(weekend), ..Schedule::default() });
     let source = match via {
         "tariffkit" => "PG&E's rate sheet, by way of tariffkit",
-        _ => "The utility's rate sheet, as the ratebook project verified it on 2026-07-01",
+        _ => "The utility's rate sheet, by way of the ratebook project",
     };
     let plan = Plan {
         name: Some(name.to_owned()),

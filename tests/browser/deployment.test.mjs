@@ -43,6 +43,13 @@ for (const [locale, place, bill] of [
   });
 }
 
+test("in Spanish, a study's sentences are translated as soon as they come", async (t) => {
+  const page = await Calculator.open(t, { locale: "es-MX" });
+  await page.fill(spanish["ZIP code or city"], "27601");
+  await page.fill(spanish["Monthly bill"], "180");
+  await expect(page.root.locator(".finding")).toContain(spanish["The middle outcome is {middle}."].split("{")[0]);
+});
+
 test("the single file is under 6 MB", (t) => {
   const { size } = statSync("dist/sunledger.html");
   t.diagnostic(`${size} bytes`);

@@ -75,6 +75,20 @@ test("it takes the portal's colour and locks, ignores its styles, and grows with
   assert.notEqual(await fits(), before);
 });
 
+test("a price that the portal fixes cannot be replaced by giving it another way", async (t) => {
+  const { page, calculator } = await openPortal(t);
+  const a = calculator("#a");
+  const finance = { solarCostPerWatt: 2 };
+  await page.evaluate((finance) => {
+    window.a.setAttribute("locked-inputs", "finance.solarCostPerWatt");
+    window.a.scenario = { finance };
+  }, finance);
+  await a.shows({ ...raleigh, finance });
+  await a.openGroup("Price and payment");
+  assert.ok(await a.field("Quoted price of the solar system").isDisabled());
+  assert.ok(await a.field("Years counted").isEnabled());
+});
+
 test("each side ignores messages that do not come from the other", async (t) => {
   const { page, calculator, lastHeard } = await openPortal(t);
   const a = calculator("#a");
@@ -90,7 +104,7 @@ test("each side ignores messages that do not come from the other", async (t) => 
 test("the example portal uses its own plans and rebate", async (t) => {
   const { page, calculator } = await openPortal(t, `${site.url}portal/`);
   const embedded = calculator("solar-calculator");
-  await expect(page.locator("#summary")).toContain(/The portal heard: [\d.]+ kW/);
+  await expect(page.locator("#summary")).toContain(/Your estimate: [\d.]+ kW/);
   assert.deepEqual(await embedded.field("Rate plan").locator("option").allTextContents(), ["Standard", "Evening Peak"]);
   await embedded.choose("Rate plan", "Evening Peak");
   await expect(embedded.answer).toContain("Evening Peak");

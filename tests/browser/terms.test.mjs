@@ -1,7 +1,7 @@
 // The finer terms of plans, exports and finance, each set on the page and checked against the engine.
 import assert from "node:assert/strict";
 import { test } from "node:test";
-import { Calculator, engine } from "./calculator.mjs";
+import { Calculator, about, engine } from "./calculator.mjs";
 import { expect } from "./expect.mjs";
 
 const raleigh = { site: { zip: "27601" }, usage: { monthlyBill: 180 } };
@@ -85,6 +85,43 @@ test("export prices can be set by month and hour, and the rule can change to ano
   const all = { ...exports, startMonth: 4, changeAfterYears: 5, changeTo };
   await page.shows({ ...sized, exports: all });
   assert.deepEqual((await saved(page)).exports, all);
+});
+
+test("a quote stays with its size, and the best system is worth what was promised", async (t) => {
+  const page = await Calculator.start(t, "27601", "180");
+  await page.openGroup("Price and payment");
+  await page.fill("Quoted price of the solar system", "16000");
+  await page.fill("Solar size in the quote", "8.4");
+  await page.shows({ ...raleigh, solar: { sizeKw: 8.4 }, finance: { solarCost: 16_000 } });
+  await page.fill("Solar size", "12");
+  const quoted = { ...raleigh, solar: { sizeKw: 12 }, finance: { solarCost: 16_000, quotedSizeKw: 8.4 } };
+  await page.shows(quoted);
+  await expect(page.root.locator(".inputs")).toContain("Your quote is for 8.4 kW");
+
+  const { best, report } = engine.bestSystem(quoted);
+  await expect(await page.openTab("Best size")).toContain(report.finding);
+  await page.click("Use this system");
+  await expect(page.field("Solar size")).toHaveValue(String(best.solarKw));
+  await expect(page.answer).toContain(`Value today${about(best.npv)}`);
+  await expect(page.field("Quoted price of the solar system")).toHaveValue("16,000");
+
+  await page.fill("Solar size", "7");
+  await page.shows({ ...quoted, solar: { sizeKw: 7 } });
+  await page.click("The quote is for this size");
+  await page.shows({ ...raleigh, solar: { sizeKw: 7 }, finance: { solarCost: 16_000 } });
+});
+
+test("a price in dollars where cents are asked for is queried, and dollars are not shown as another currency", async (t) => {
+  const page = await Calculator.start(t, "27601", "180");
+  await page.choose("Rate plan", "One price that I enter");
+  await page.fill("Price of electricity", "0.15");
+  await expect(page.root.locator(".inputs")).toContain("That is less than a cent");
+  await page.fill("ZIP code or city", "Sydney, Australia");
+  await expect(page.field("Currency")).toHaveValue("AUD");
+  await expect(page.answer).toHaveCount(0);
+  await expect(page.field("Price of electricity")).toHaveValue("");
+  await page.fill("Price of electricity", "0.33");
+  await expect(page.answer).toContain("This uses US prices for solar");
 });
 
 test("prices at several sizes steer the suggested size, beside the finer terms of finance", async (t) => {

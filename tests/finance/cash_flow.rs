@@ -169,8 +169,10 @@ fn a_quote_scales_only_once_its_size_is_known() {
     let mut terms = terms(Home, json!({ "solarCost": 12_000, "lease": { "monthlyPayment": 90 } }));
     let years = outcomes(25, 8000.0, 1000.0, 0.0);
     terms.scale_quotes_from(6.0, 0.0, 0.0);
-    assert_near(terms.installed_cost(&solar(3.0, &years)).total(), 6000.0, 1e-9);
-    assert_near(terms.contract_price(&solar(3.0, &years)).unwrap(), 45.0, 1e-9);
+    // The built-in price is $2,400 plus $2.48 a watt.
+    let share = (2400.0 + 2480.0 * 3.0) / (2400.0 + 2480.0 * 6.0);
+    assert_near(terms.installed_cost(&solar(3.0, &years)).total(), 12_000.0 * share, 1e-9);
+    assert_near(terms.contract_price(&solar(3.0, &years)).unwrap(), 90.0 * share, 1e-9);
 }
 
 #[test]

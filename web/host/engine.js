@@ -1,5 +1,6 @@
 // The page's side of the engine's workers. Each lane has its own, so that a slow study never delays an estimate.
 import { assets } from "./assets.js";
+import { learnFullLanguage } from "./look.js";
 
 /**
  * @typedef {import("./assets.js").EngineBuild} EngineBuild
@@ -30,7 +31,8 @@ let hasFull = false;
 function compiled(build) {
   let module = modules.get(build);
   if (!module) {
-    module = assets.bytes(`engine-${build}.wasm`).then((bytes) => WebAssembly.compile(bytes));
+    const needs = Promise.all([assets.bytes(`engine-${build}.wasm`), build === "full" && learnFullLanguage()]);
+    module = needs.then(([bytes]) => WebAssembly.compile(bytes));
     module.then(
       () => build === "full" && promote(),
       () => modules.delete(build),

@@ -11,20 +11,42 @@ let translation = (text) => text;
 /** @param {string} text */
 export const translate = (text) => translation(text);
 
+/** The catalogue has a part for each build of the engine, so that the first answer needs only the first. */
+const parts = new Set(["es-core.json"]);
+/** @type {Record<string, string>} */
+const catalogue = {};
+let wantsSpanish = false;
+
+async function loadSpanish() {
+  for (const part of parts) Object.assign(catalogue, await new Response(await assets.bytes(part)).json());
+}
+
+/** If the catalogue does not arrive, the language stays as it was. */
+async function applyLanguage() {
+  try {
+    if (wantsSpanish) await loadSpanish();
+  } catch {
+    return;
+  }
+  translation = wantsSpanish ? translator(catalogue) : (text) => text;
+  root.lang = wantsSpanish ? "es" : "en";
+  document.title = translate(englishTitle);
+}
+
 /**
  * Switches to Spanish for any `es` tag, and otherwise to English. Resolves to the language now in use.
  * @param {string} tag
  */
 export async function useLanguage(tag) {
-  try {
-    const spanish = /^es\b/i.test(tag);
-    translation = spanish ? translator(await new Response(await assets.bytes("es.json")).json()) : (text) => text;
-    root.lang = spanish ? "es" : "en";
-    document.title = translate(englishTitle);
-  } catch {
-    // The catalogue did not arrive, so the language stays as it was.
-  }
+  wantsSpanish = /^es\b/i.test(tag);
+  await applyLanguage();
   return root.lang;
+}
+
+/** Resolves once the full engine's sentences can be translated too. */
+export function learnFullLanguage() {
+  parts.add("es-full.json");
+  return applyLanguage();
 }
 
 /** @param {string | null | undefined} theme "light" or "dark"; anything else follows the device. */

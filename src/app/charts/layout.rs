@@ -38,7 +38,8 @@ pub fn cell_ticks(axis: &Axis, most: usize) -> Vec<Tick> {
         false if sunledger::calendar::MONTH_NAMES.contains(&axis.names[index].as_str()) => {
             point_name(axis, index).chars().take(3).collect()
         }
-        false => point_name(axis, index),
+        // Of a direction such as "210° SSW", only the letters fit.
+        false => point_name(axis, index).rsplit("° ").next().unwrap_or_default().to_owned(),
     };
     let every = count.div_ceil(if count <= 12 && !axis.names.is_empty() { 12 } else { most }).max(1);
     (0..count).step_by(every).map(|index| (cell_middle(index, count), label(index))).collect()

@@ -19,6 +19,7 @@ pub use table::{csv_button, table};
 
 use crate::host::t;
 use crate::state::currency;
+use crate::widgets::unbroken;
 
 /// A figure with its unit, or a dash.
 pub fn shown(unit: Unit, value: Option<f64>) -> String {
@@ -76,7 +77,7 @@ pub fn chart(chart: Memo<Chart>) -> AnyView {
     let is_rows = Memo::new(move |_| chart.read().traces.iter().any(|trace| trace.kind == TraceKind::Rows));
     view! {
         <figure class="chart">
-            <figcaption>{move || t(&chart.read().title)}</figcaption>
+            <figcaption>{move || unbroken(&t(&chart.read().title))}</figcaption>
             {move || if is_rows.get() { rows::rows(chart) } else { plot::plot(chart) }}
             {table::folded(Signal::derive(move || chart_table(&chart.read())))}
         </figure>

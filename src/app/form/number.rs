@@ -10,6 +10,7 @@ use super::Field;
 use crate::host::t;
 use crate::plain::typed::Notation;
 use crate::state::currency;
+use crate::widgets::{hint, when};
 
 /// A default is an estimate, so it is shown to fewer digits than the visitor's own figure or a plan's price.
 const DEFAULT_DIGITS: i32 = 4;
@@ -88,7 +89,13 @@ impl Field {
     }
 
     pub fn number(self, unit: Unit) -> AnyView {
-        let control = self.number_control(unit);
+        let mut control = self.number_control(unit);
+        if unit == Unit::MoneyPerKwh && self.path.ends_with("ricePerKwh") {
+            let (form, path) = (self.form, self.path.clone());
+            let is_slip = move || form.given(&path).and_then(|it| it.as_f64()).is_some_and(|it| it > 0.0 && it < 0.01);
+            let warning = || hint("That is less than a cent. For $0.06, type 6.");
+            control = (control, when(move || currency() == "USD" && is_slip(), warning)).into_any();
+        }
         self.around("field", control)
     }
 

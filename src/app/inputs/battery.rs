@@ -87,6 +87,7 @@ fn details() -> AnyView {
     vec![
         form.field("battery.preset", "Battery size").without_reset().on_set(set_preset).select_showing(presets, preset),
         block("row", size),
+        super::quote::STORAGE.reminder(),
         form.field("battery.strategy", "How the battery is run").select_from(labelled(Strategy::ALL, Strategy::label)),
         form.field("battery.chargeFrom", "The battery charges from")
             .select_from(labelled([ChargeFrom::Surplus, ChargeFrom::Solar, ChargeFrom::Grid], ChargeFrom::label)),

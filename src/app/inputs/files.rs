@@ -54,7 +54,7 @@ struct Choice {
 }
 
 pub fn may_import() -> bool {
-    !state().portal.read().fixes("usage")
+    !state().portal.read().fixes("usage.metered")
 }
 
 fn take(files: web_sys::FileList) {

@@ -7,6 +7,7 @@ mod files;
 mod money;
 mod place;
 mod plan_editor;
+mod quote;
 mod rate;
 mod roof;
 mod schedule;
@@ -22,6 +23,8 @@ use sunledger::units::Unit;
 pub use battery::switch_on as add_battery;
 pub use files::choose_files;
 pub use place::PRICED_INPUTS;
+pub use quote::keep_sizes as keep_quoted_sizes;
+pub use usage::is_from_file;
 
 use crate::host::t;
 use crate::state::{of_estimate, state};
@@ -107,7 +110,15 @@ fn size_field() -> AnyView {
     // The end of the slider follows the use, not the size, so that it stays put while it is dragged.
     let most =
         Signal::derive(|| of_estimate(|estimate| 2.0 * estimate.solar.threshold_kw.unwrap_or(10.0)).ceil().max(5.0));
-    form.field("solar.sizeKw", "Solar size").slider(Unit::Kw, most)
+    let on_set = move |size_kw: Option<serde_json::Value>| {
+        quote::keep_sizes();
+        match size_kw {
+            Some(size_kw) => form.set("solar.sizeKw", size_kw),
+            None => form.clear("solar.sizeKw"),
+        }
+    };
+    (form.field("solar.sizeKw", "Solar size").on_set(on_set).slider(Unit::Kw, most), quote::PANELS.reminder())
+        .into_any()
 }
 
 fn add_solar() {

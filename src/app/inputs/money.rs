@@ -7,6 +7,7 @@ use serde_json::{Value, json};
 use sunledger::finance::{Depreciation, IncentiveKind, Owner, PaymentKind};
 use sunledger::units::Unit;
 
+use super::quote::{self, BATTERY, PANELS, RENT, SOLAR, STORAGE};
 use crate::form::{Field, labelled};
 use crate::state::{of_estimate, state};
 use crate::widgets::{block, fieldset, fold, hint, keyed, when};
@@ -19,18 +20,6 @@ fn field(name: &str, label: &str) -> Field {
 
 fn has_battery() -> bool {
     of_estimate(|estimate| estimate.battery.is_some())
-}
-
-/// A quote holds for one size, so entering it stops the size from following the suggestion.
-fn quote(name: &'static str, label: &str) -> Field {
-    let form = state().form;
-    field(name, label).on_set(move |quote| {
-        let path = format!("finance.{name}");
-        let Some(quote) = quote else { return form.clear(&path) };
-        let suggested_kw = untrack(|| of_estimate(|it| it.solar.is_suggested.then_some(it.solar.size_kw)));
-        suggested_kw.inspect(|&size_kw| form.set("solar.sizeKw", size_kw.into()));
-        form.set(&path, quote);
-    })
 }
 
 /// An installer's prices at several sizes, which the search for the best size then follows.
@@ -59,10 +48,11 @@ fn prices_by_size() -> AnyView {
 
 fn solar_price() -> AnyView {
     vec![
-        quote("solarCost", "Quoted price of the solar system")
+        quote::field(SOLAR, "Quoted price of the solar system")
             .placeholder("No quote yet")
-            .hint("Before incentives. Set the solar size to the one quoted.")
+            .hint("The cash price, before incentives and any loan fee.")
             .number(Unit::Money),
+        PANELS.size_field(),
         field("solarCostPerWatt", "Or the price for each watt").number(Unit::MoneyPerWatt),
         fold("more", "Or prices for several sizes", prices_by_size),
     ]
@@ -81,8 +71,8 @@ fn battery_price() -> AnyView {
         ]
         .into_any()
     };
-    let quoted = field("batteryCost", "Quoted price of the battery").placeholder("No quote yet").number(Unit::Money);
-    (quoted, fold("more", "Battery costs in detail", parts)).into_any()
+    let quoted = quote::field(BATTERY, "Quoted price of the battery").placeholder("No quote yet").number(Unit::Money);
+    (quoted, STORAGE.size_field(), fold("more", "Battery costs in detail", parts)).into_any()
 }
 
 fn contract_fields(contract: &str, price: AnyView) -> Vec<AnyView> {
@@ -103,12 +93,12 @@ fn payment_fields(kind: PaymentKind) -> AnyView {
             field("loan.years", "Loan term").number(Unit::Years),
             field("loan.downPaymentFraction", "Down payment").number(Unit::Fraction),
             field("loan.dealerFeeFraction", "Dealer fee")
-                .hint("Loans with a low rate often add a fee to the price. Ask the installer for the cash price too.")
+                .hint("The share of the loan that the lender keeps. Low rates often hide one, so ask the installer for the cash price too.")
                 .number(Unit::Fraction),
             field("loan.paymentsPerYear", "Payments in a year").placeholder("12").number(Unit::Plain),
         ],
         PaymentKind::Lease => {
-            contract_fields("lease", quote("lease.monthlyPayment", "Monthly lease payment").number(Unit::Money))
+            contract_fields("lease", quote::field(RENT, "Monthly lease payment").number(Unit::Money))
         }
         PaymentKind::Ppa => {
             contract_fields("ppa", field("ppa.pricePerKwh", "Price paid for solar energy").number(Unit::MoneyPerKwh))

@@ -62,7 +62,12 @@ fn choose(place: &PlaceMatch) {
     }
     scenario["site"] = site;
     let currency = (place.country != "US").then(|| place.currency.as_deref().unwrap_or("USD"));
-    let dropped = if currency == scenario["currency"].as_str() { LOCAL_INPUTS.as_slice() } else { &PRICED_INPUTS };
+    let keeps_currency = currency == scenario["currency"].as_str();
+    if !keeps_currency {
+        // Its amounts would be shown in the new currency.
+        state().forget_result();
+    }
+    let dropped = if keeps_currency { LOCAL_INPUTS.as_slice() } else { &PRICED_INPUTS };
     dropped.iter().for_each(|field| path::remove(&mut scenario, field));
     currency.inspect(|&currency| scenario["currency"] = currency.into());
     form.values.set(state().portal.read_untracked().enforce(scenario));

@@ -7,6 +7,7 @@ use sunledger::units::Unit;
 use super::schedule;
 use crate::charts::shown;
 use crate::form::Field;
+use crate::host::t;
 use crate::state::{of_estimate, state};
 use crate::widgets::{block, fieldset, fold, hint, sentence, when};
 
@@ -171,15 +172,20 @@ pub fn outcome() -> AnyView {
     block("pinned", vec![sentence("finding", bills), sentence("stale-note", fault)])
 }
 
-/// Once edited, a built-in plan is the visitor's own. It loses its source, and the engine no longer moves it to the
+/// Once edited, a built-in plan is the visitor's own. It loses its name and source, and the engine no longer moves it to the
 /// plan that the utility requires with solar, so that move is written down.
 fn adopt_on_first_edit(plan: &'static str) {
     let form = state().form;
     let required = of_estimate(|it| it.tariff.after.as_ref().filter(|_| it.tariff.switch_required)?.preset.clone());
+    let name = format!("{plan}.name");
+    let built_in_name = untrack(|| form.name(&name));
     let is_edited = Memo::new(move |_| form.has(plan));
     let adopt = move |_: &bool, _: Option<&bool>, _| {
         form.set(&format!("{plan}.source"), "Edited by you".into());
         form.clear(&format!("{plan}.asOf"));
+        if untrack(|| form.name(&name)) == built_in_name {
+            form.set(&name, t("Your own plan").into());
+        }
         if let Some(preset) = required.as_deref().filter(|_| plan == PRESENT) {
             form.set("tariff.presetAfter", preset.into());
         }

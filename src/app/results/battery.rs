@@ -23,6 +23,10 @@ fn main_figures(estimate: &Estimate) -> Vec<Figure> {
     let (energy, demand) = (about(battery.energy_savings), about(battery.demand_savings));
     let (share, worst) = (shown(Unit::Fraction, Some(backup.load_fraction)), outage_hours(backup.worst_tenth_hours));
     let cycles = operation.cycles_per_year.round();
+    let typical = match backup.median_hours < 0.5 {
+        true => format!("since {share} of your use is more than it has the power or the charge for"),
+        false => format!("in a typical outage, at {share} of your use"),
+    };
     vec![
         figure(
             "Yearly saving",
@@ -30,8 +34,8 @@ fn main_figures(estimate: &Estimate) -> Vec<Figure> {
             format!("{energy} on energy and {demand} on demand charges"),
         ),
         figure("Value today", about(battery.npv), "of the battery alone (NPV)"),
-        figure("Payback", years_or_never(battery.payback_years), "of the battery alone"),
-        figure("Backup", outage_hours(backup.median_hours), format!("in a typical outage, at {share} of your use")),
+        figure("Payback", years_or_never(battery.payback_years), "of the battery alone, with any replacement"),
+        figure("Backup", outage_hours(backup.median_hours), typical),
         figure("Backup at a bad time", worst, "or more, in nine outages out of ten"),
         figure("Life", years_or_never(Some(operation.life_years)), format!("at {cycles} full cycles a year")),
         figure(

@@ -65,7 +65,8 @@ fn energy_figures(estimate: &Estimate) -> Vec<Figure> {
     let solar = &estimate.solar;
     let kwh = |kwh: f64| shown(Unit::Kwh, Some(sunledger::units::significant(kwh, 3)));
     let share = |share: Option<f64>| shown(Unit::Fraction, share.map(|share| (100.0 * share).round() / 100.0));
-    let mut figures = vec![figure("You use", kwh(estimate.usage.annual_kwh), "in a year")];
+    let basis = if crate::inputs::is_from_file() { "in a year, by your meter readings" } else { "in a year" };
+    let mut figures = vec![figure("You use", kwh(estimate.usage.annual_kwh), basis)];
     if solar.size_kw > 0.0 {
         figures.extend([
             figure(

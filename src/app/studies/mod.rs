@@ -64,8 +64,7 @@ fn adopt(study: Study, section: &'static str, label: &'static str, apply: fn(Stu
 
 fn adopt_system(study: Study) {
     let (form, number) = (state().form, |name: &str| study.number(&format!("best.{name}")).unwrap_or(0.0));
-    // A quote was for the old size.
-    form.clear_all(&["finance.solarCost", "finance.batteryCost", "finance.lease.monthlyPayment"]);
+    crate::inputs::keep_quoted_sizes();
     match number("solarKw") {
         0.0 => form.set("solar", serde_json::Value::Null),
         size_kw => form.set("solar.sizeKw", size_kw.into()),

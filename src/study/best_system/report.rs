@@ -82,15 +82,18 @@ pub(super) fn report(
     let column = |figure: fn(SizedSystem) -> f64| [result.without_battery, result.with_battery].map(figure);
     let table =
         Table::new("The best system of each kind", Axis::names("System", ["Without a battery", "With a battery"]))
+            .column("Value today", Unit::Money, column(|it| it.npv))
             .column("Solar", Unit::Kw, column(|it| it.solar_kw))
             .column("Battery capacity", Unit::Kwh, column(|it| it.battery_kwh))
             .column("Battery power", Unit::Kw, column(|it| it.battery_kw))
-            .column("Installed cost", Unit::Money, column(|it| it.installed_cost))
-            .column("Value today", Unit::Money, column(|it| it.npv));
+            .column("Installed cost", Unit::Money, column(|it| it.installed_cost));
     let mut notes = vec![
         format!("The battery is run by “{}”. Backup power is given no value.", battery.strategy.label()),
         "The charts use fewer simulated years than the table, so their figures can differ a little.".to_owned(),
     ];
+    if battery_kwh > 0.0 {
+        notes.insert(0, "Batteries are sold in a few sizes, and small ones cost more for each kWh than is assumed here. Try a real product's size and quote.".to_owned());
+    }
     if !heat_maps.is_empty() {
         notes.push(format!("Every battery in the heat map lasts {} at full power.", show(Unit::Hours, grid.hours)));
     }

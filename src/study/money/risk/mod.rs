@@ -104,7 +104,13 @@ impl RiskResult {
         };
         let range = format!("In eight futures out of ten, the value today lies between {low} and {high}.");
         let centre = format!("The middle outcome is {middle}.");
-        self.report.finding = [range, centre, loss].join(" ");
+        let mut sentences = vec![range, centre, loss];
+        if self.best.npv - self.npv.p50 > 0.05 * self.npv.width().max(1.0) {
+            let why =
+                "That is below the estimate because some changes, such as the export rule ending, can only cost you.";
+            sentences.insert(2, why.to_owned());
+        }
+        self.report.finding = sentences.join(" ");
         self.report.charts = self.tornado_chart().into_iter().chain([self.histogram(case, values)]).collect();
         self.report.tables = self.tables();
         self.report.notes = [
@@ -116,11 +122,6 @@ impl RiskResult {
         ]
         .map(str::to_owned)
         .to_vec();
-        if self.best.npv - self.npv.p50 > 0.05 * self.npv.width().max(1.0) {
-            let note = "The middle outcome is below the estimate because some changes, such as the export rule ending, \
-                        can only cost you.";
-            self.report.notes.insert(0, note.to_owned());
-        }
     }
 
     fn tornado_chart(&self) -> Option<Chart> {
