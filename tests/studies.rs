@@ -22,6 +22,10 @@ mod storage;
 #[path = "studies/risk.rs"]
 mod risk;
 
+// Quotes
+#[path = "studies/quotes.rs"]
+mod quotes;
+
 // Tilt and direction
 #[path = "studies/best_orientation.rs"]
 mod best_orientation;

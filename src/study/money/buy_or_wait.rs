@@ -3,7 +3,7 @@
 use super::what_if::{about, highest, sunny_case};
 use crate::estimate::{Case, Detail};
 use crate::finance::models::CostTrend;
-use crate::finance::{self, Equipment, FinanceInput, Payment, Project, Terms, YearOutcome};
+use crate::finance::{Equipment, FinanceInput, Payment, Project, Terms, YearOutcome};
 use crate::input::Assumptions;
 use crate::report::{Axis, Chart, Progress, Report, Table, TraceKind};
 use crate::scenario::Scenario;
@@ -136,7 +136,7 @@ pub fn buy_or_wait(scenario: &Scenario, options: &BuyOrWaitOptions, progress: Pr
     for wait in 0..=most_years {
         let year = today.tax.in_service_year + wait;
         let input = options.finance_in(&scenario.finance, year, wait, &log)?;
-        let mut terms = finance::resolve(&input, &case.site.place, equipment, &mut log.blank())?;
+        let mut terms = case.terms_of(&input, equipment, &mut log.blank())?;
         terms.costs.factor = trend.factor(wait);
         let level = real_growth.powi(wait as i32);
         let at_level = |year: &YearOutcome| YearOutcome {

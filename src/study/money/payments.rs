@@ -2,7 +2,7 @@
 
 use super::what_if::{about, buying_case, highest};
 use crate::estimate::{Case, Detail};
-use crate::finance::{self, Equipment, FinanceInput, FinanceResult, Payment, PaymentKind};
+use crate::finance::{Equipment, FinanceInput, FinanceResult, Payment, PaymentKind};
 use crate::report::{Axis, Chart, Progress, Report, Table, TraceKind};
 use crate::scenario::Scenario;
 use crate::units::Unit;
@@ -37,7 +37,7 @@ pub fn compare_payments(
     let (mut log, mut payments, mut has_guess) = (case.assumptions.blank(), Vec::new(), false);
     for kind in PaymentKind::ALL.into_iter().filter(|&kind| equipment.has_solar || kind != PaymentKind::Ppa) {
         let input = FinanceInput { payment: Some(kind), ..scenario.finance.clone() };
-        let terms = finance::resolve(&input, &case.site.place, equipment, &mut log)?;
+        let terms = case.terms_of(&input, equipment, &mut log)?;
         terms.note_costs(&project, &mut log);
         has_guess |= matches!(&terms.payment, Payment::Contract(contract) if contract.price.is_none());
         payments.push(terms.evaluate(&project));
