@@ -95,10 +95,13 @@ fn interpolated_years_keep_the_npv_within_a_thousandth_of_the_cost() {
 }
 
 #[test]
-fn they_do_so_too_where_a_rule_meets_demand_charges_by_luck() {
-    let battery = json!({ "usableKwh": 3000, "strategy": "selfConsumption", "fadeFractionPerYear": 0.03 });
-    let more = json!({ "customer": "business", "stepMinutes": 60, "solar": { "sizeKw": 1000 }, "battery": battery });
-    assert_interpolation_is_close(&scenario("94110", 30_000.0, more).unwrap());
+fn they_do_so_too_where_a_battery_meets_demand_charges_by_luck() {
+    for (size_kw, strategy) in [(1000, "selfConsumption"), (300, "dayAhead")] {
+        let battery = json!({ "usableKwh": 3000, "strategy": strategy, "fadeFractionPerYear": 0.03 });
+        let more =
+            json!({ "customer": "business", "stepMinutes": 60, "solar": { "sizeKw": size_kw }, "battery": battery });
+        assert_interpolation_is_close(&scenario("94110", 30_000.0, more).unwrap());
+    }
 }
 
 #[test]

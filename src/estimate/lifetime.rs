@@ -17,6 +17,8 @@ const BATTERY_STRAY_FRACTION: f64 = 2e-4;
 const LARGEST_SHIFT: f64 = 5.0;
 /// It may also be lower by this share, which is about what the panels lose in a battery's life.
 const USUAL_FALL_FRACTION: f64 = 0.08;
+/// A battery is large if it could carry the peak load for this long.
+const LARGE_BATTERY_HOURS: f64 = 3.0;
 /// A yearly saving below this is rounding error.
 const LEAST_SAVING: f64 = 1e-6;
 
@@ -154,8 +156,11 @@ impl Case {
             _ => *known[year].get_or_init(|| run_year(year, year % replaced_every, self.tariff(system, year)).0),
         };
 
-        // A simple rule catches a month's peak or misses it by luck, so its years follow no curve.
-        let is_erratic = first_tariff.has_demand_charges() && !battery.strategy.plans_ahead();
+        // A simple rule catches a month's peak or misses it by luck, so its years follow no curve. So does a forecast,
+        // once the battery is large enough to cut deep into the load.
+        let is_large = battery.usable_kwh > LARGE_BATTERY_HOURS * self.load.summary.peak_kw;
+        let relies_on_luck = !battery.strategy.has_foresight() && (is_large || battery.strategy != Strategy::DayAhead);
+        let is_erratic = first_tariff.has_demand_charges() && relies_on_luck;
         let detail = if is_erratic && detail == Detail::Interpolated { Detail::EveryYear } else { detail };
         let oldest = replaced_every.min(self.terms.years) - 1;
         let under_first_tariff = |age| match std::ptr::eq(self.tariff(system, age), first_tariff) {

@@ -54,11 +54,6 @@ impl Strategy {
         }
     }
 
-    /// Whether it weighs each step against the rest of the day, and is not just a rule for the present step.
-    pub fn plans_ahead(self) -> bool {
-        self == Self::DayAhead || self.has_foresight()
-    }
-
     /// Whether it uses load or sunshine that has not happened yet, as no real battery can.
     pub fn has_foresight(self) -> bool {
         matches!(self, Self::SameDayPeakShaving | Self::Optimal)

@@ -29,6 +29,8 @@ pub(super) fn at_every_station(progress: Progress) -> &'static [Yield] {
     })
 }
 
+/// Not inlined, since a browser optimizes a WebAssembly function only for its next call, and the loop has just one.
+#[inline(never)]
 fn at_station(station: Station, modules: &SandiaModules) -> Yield {
     let utc_offset_minutes = 60 * (station.point.longitude_deg / 15.0).round() as i32;
     let sky = Sky::new(&station.climate().typical_year(utc_offset_minutes));
