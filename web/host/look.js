@@ -12,13 +12,16 @@ let translation = (text) => text;
 export const translate = (text) => translation(text);
 
 /** The catalogue has a part for each build of the engine, so that the first answer needs only the first. */
-const parts = new Set(["es-core.json"]);
+const missingParts = new Set(["es-core.json"]);
 /** @type {Record<string, string>} */
 const catalogue = {};
 let wantsSpanish = false;
 
 async function loadSpanish() {
-  for (const part of parts) Object.assign(catalogue, await new Response(await assets.bytes(part)).json());
+  for (const part of missingParts) {
+    Object.assign(catalogue, await new Response(await assets.bytes(part)).json());
+    missingParts.delete(part);
+  }
 }
 
 /** If the catalogue does not arrive, the language stays as it was. */
@@ -45,7 +48,7 @@ export async function useLanguage(tag) {
 
 /** Resolves once the full engine's sentences can be translated too. */
 export function learnFullLanguage() {
-  parts.add("es-full.json");
+  missingParts.add("es-full.json");
   return applyLanguage();
 }
 
