@@ -1,7 +1,7 @@
 //! An installer's quote is for one system. These price other sizes from it.
 
 use super::{Case, System};
-use crate::finance::{self, Equipment, FinanceInput, Payment, Terms};
+use crate::finance::{self, Equipment, FinanceInput, Terms};
 use crate::input::Assumptions;
 use crate::units::Unit;
 use crate::{Error, Result};
@@ -29,7 +29,7 @@ impl Case {
         let log = &mut self.assumptions;
         let quoted_kw = log.optional("finance.quotedSizeKw", finance.quoted_size_kw)?;
         let quoted_kwh = log.optional("finance.quotedBatteryKwh", finance.quoted_battery_kwh)?;
-        let has_rent = matches!(&self.terms.payment, Payment::Contract(it) if !it.per_kwh && it.price.is_some());
+        let has_rent = self.terms.quoted_rent().is_some();
         let is_suggested = self.solar.as_ref().is_some_and(|solar| solar.size_kw.is_none());
         if (finance.solar_cost.is_some() || has_rent) && is_suggested && quoted_kw.is_none() {
             return Err(Error::missing("solar.sizeKw", "Enter the system size that the quote is for."));

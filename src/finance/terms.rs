@@ -157,7 +157,7 @@ impl Terms {
         self.costs.solar_quote.is_some() || self.costs.battery_quote.is_some() || self.quoted_rent().is_some()
     }
 
-    pub(super) fn quoted_rent(&self) -> Option<f64> {
+    pub(crate) fn quoted_rent(&self) -> Option<f64> {
         match &self.payment {
             Payment::Contract(contract) if !contract.per_kwh => contract.price,
             _ => None,

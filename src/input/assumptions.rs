@@ -22,7 +22,7 @@ pub enum AssumedValue {
     Name(String),
 }
 
-// Not derived, because that tries each variant in turn, and in the page each failure makes a JavaScript error.
+// Not derived, because serde's code for untagged enums would add to the page's first download.
 impl<'de> Deserialize<'de> for AssumedValue {
     fn deserialize<D: Deserializer<'de>>(deserializer: D) -> std::result::Result<Self, D::Error> {
         Ok(match Value::deserialize(deserializer)? {

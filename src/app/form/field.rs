@@ -52,10 +52,9 @@ impl Field {
 
     pub(super) fn write(&self, value: Option<Value>) {
         self.form.set_typo(&self.path, None);
-        match (&self.on_set, value) {
-            (Some(on_set), value) => on_set(value),
-            (None, Some(value)) => self.form.set(&self.path, value),
-            (None, None) => self.form.clear(&self.path),
+        match &self.on_set {
+            Some(on_set) => on_set(value),
+            None => self.form.set_or_clear(&self.path, value),
         }
     }
 

@@ -84,12 +84,15 @@ impl Form {
             let applies = path::is_within(field, root) && !self.has(root);
             applies.then(|| path::get(value, &field[root.len()..]).filter(|value| !value.is_null()).cloned())?
         });
-        started.or_else(|| {
-            Some(match self.assumption(field)?.value {
-                AssumedValue::Flag(flag) => flag.into(),
-                AssumedValue::Number(number) => number.into(),
-                AssumedValue::Name(name) => name.into(),
-            })
+        started.or_else(|| self.assumed(field))
+    }
+
+    /// The value of the engine's default for `path`, if it used one.
+    pub fn assumed(self, path: &str) -> Option<Value> {
+        Some(match self.assumption(path)?.value {
+            AssumedValue::Flag(flag) => flag.into(),
+            AssumedValue::Number(number) => number.into(),
+            AssumedValue::Name(name) => name.into(),
         })
     }
 
@@ -128,6 +131,13 @@ impl Form {
     /// Goes back to the default at `field`.
     pub fn clear(self, field: &str) {
         self.edit(field, |values| path::remove(values, field));
+    }
+
+    pub fn set_or_clear(self, field: &str, value: Option<Value>) {
+        match value {
+            Some(value) => self.set(field, value),
+            None => self.clear(field),
+        }
     }
 
     pub fn clear_all(self, fields: &[&str]) {

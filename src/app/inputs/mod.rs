@@ -112,10 +112,7 @@ fn size_field() -> AnyView {
         Signal::derive(|| of_estimate(|estimate| 2.0 * estimate.solar.threshold_kw.unwrap_or(10.0)).ceil().max(5.0));
     let on_set = move |size_kw: Option<serde_json::Value>| {
         quote::keep_sizes();
-        match size_kw {
-            Some(size_kw) => form.set("solar.sizeKw", size_kw),
-            None => form.clear("solar.sizeKw"),
-        }
+        form.set_or_clear("solar.sizeKw", size_kw);
     };
     (form.field("solar.sizeKw", "Solar size").on_set(on_set).slider(Unit::Kw, most), quote::PANELS.reminder())
         .into_any()

@@ -105,10 +105,7 @@ pub fn field(price: &'static str, label: &str) -> Field {
     let form = state().form;
     form.field(price, label).on_set(move |amount| {
         let is_new = !form.has(price);
-        match amount {
-            Some(amount) => form.set(price, amount),
-            None => form.clear(price),
-        }
+        form.set_or_clear(price, amount);
         for part in [PANELS, STORAGE].iter().filter(|part| part.prices.contains(&price)) {
             match part.is_quoted() {
                 true if is_new => part.tie(),
