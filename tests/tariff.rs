@@ -1,5 +1,7 @@
 //! Bills, export rules, built-in plans and the URDB reader.
 
+#[path = "tariff/baseline.rs"]
+mod baseline;
 #[path = "tariff/common.rs"]
 mod common;
 #[path = "tariff/defaults.rs"]

@@ -34,13 +34,26 @@ NAMES = {
     "coned-sc-1-tod-rate-iii-nyc": "Time of Day, New York City (SC-1 Rate III)",
     "georgia-power-r-30": "Residential (R-31)",
     "georgia-power-tou-oa-14": "Overnight Advantage (TOU-OA-14)",
-    "pge-e-1": "Tiered, baseline region P (E-1)",
-    "pge-e-tou-c": "Time-of-Use, baseline region P (E-TOU-C)",
+    "pge-e-1": "Tiered (E-1)",
+    "pge-e-tou-c": "Time-of-Use (E-TOU-C)",
+    "sce-domestic-d": "Tiered (Schedule D)",
     "sce-tou-d-prime": "TOU-D-PRIME",
     "sdge-ev-tou-5": "EV-TOU-5",
+    "sdge-tou-dr-1": "TOU-DR1",
     "srp-e-23-basic": "Basic (E-23)",
     "srp-e-26-tou": "Time-of-Use (E-26)",
 }
+# Where each tier ends, in baseline allowances. Ratebook gives the limits of one region, and leaves out that SDG&E's
+# credit runs to 130% of the allowance.
+BASELINE_TIERS = {
+    "pge-e-1": [1, 4],
+    "pge-e-tou-c": [1],
+    "sce-domestic-d": [1, 4],
+    "sce-tou-d-4-9pm": [1],
+    "sdge-tou-dr-1": [1.3],
+}
+# A credit on baseline use that ratebook's sources mention and its prices leave out, in dollars per kWh.
+BASELINE_CREDITS = {"sce-tou-d-4-9pm": 0.10}
 HOLIDAYS = {"mlk_day": "martinLutherKingDay", "washingtons_birthday": "presidentsDay"}
 
 
@@ -103,14 +116,26 @@ def packed(grid: Grid) -> str:
     return " ".join("-" if month and row == grid[month - 1] else "".join(map(str, row)) for month, row in enumerate(grid))
 
 
+def tier_price(tier: dict[str, Any]) -> float:
+    return float(tier["rate"]) + float(tier["adj"] or 0)
+
+
+def tiers_text(slug: str, tiers: list[dict[str, Any]]) -> str:
+    prices = [tier_price(tier) for tier in tiers]
+    limits = [f"<{t['max']}{'/day' if t['max_unit'] == 'kWh daily' else ''}" if t["max"] else "" for t in tiers]
+    if slug in BASELINE_CREDITS:
+        prices.insert(0, prices[0] - BASELINE_CREDITS[slug])
+    if slug in BASELINE_TIERS:
+        limits = [*(f"<{share}*baseline" for share in BASELINE_TIERS[slug]), ""]
+    return " ".join(number(price) + limit for price, limit in zip(prices, limits, strict=True))
+
+
 def plan_row(slug: str, plan: dict[str, Any]) -> list[Any]:
     schedule, periods = plan["schedule"], [period["tiers"] for period in plan["energy"]["periods"]]
-    price = lambda tier: float(tier["rate"]) + float(tier["adj"] or 0)
-    limit = lambda tier: f"<{tier['max']}{'/day' if tier['max_unit'] == 'kWh daily' else ''}" if tier["max"] else ""
     grids = [schedule["weekday"], schedule["weekend"]]
-    firsts = [price(tiers[0]) for tiers in periods]
+    firsts = [tier_price(tiers[0]) for tiers in periods]
     names = [period_name(index, firsts, grids) for index in range(len(periods))]
-    text = ";".join(f"{n}={' '.join(number(price(t)) + limit(t) for t in tiers)}" for n, tiers in zip(names, periods))
+    text = ";".join(f"{name}={tiers_text(slug, tiers)}" for name, tiers in zip(names, periods))
     kept = schedule.get("holidays", []) if schedule["holiday_policy"] == "as_weekend" else []
     camel = lambda name: HOLIDAYS.get(name, name[0] + name.title().replace("_", "")[1:])
     holidays = [camel(name) for name in kept if name != "day_after_thanksgiving"]

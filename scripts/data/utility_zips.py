@@ -1,6 +1,7 @@
 """Writes data/tariffs/{utilities,utility_zips}.tsv.
 
-Usage: utility_zips.py PUBLIC_FILES (which holds prices/). Needs numpy and zipcodes.
+Usage: utility_zips.py PUBLIC_FILES. Its folder prices/ holds NREL's lists, and the California Energy Commission's
+BuildingClimateZonesByZIPCode saved as CSV. Needs numpy and zipcodes.
 
 NREL's lists name every utility that touches a ZIP code, and miss some ZIP codes. Where they name several, a city's own
 utility wins in that city, and otherwise the one that most often serves nearby ZIP codes alone. Where they name none,
@@ -15,6 +16,7 @@ from pathlib import Path
 
 import numpy as np
 import zipcodes
+from baseline_regions import BaselineRegions
 
 OUT = Path(__file__).resolve().parents[2] / "data" / "tariffs"
 NEIGHBOURS = 8
@@ -88,6 +90,7 @@ def main(public: Path) -> None:
         cities = PUBLIC[eiaid][2] if eiaid in PUBLIC else []
         return place["city"] in cities or name.split(" - ")[0] in (f"{kind} of {place['city']}" for kind in ("City", "Town"))
 
+    baselines = BaselineRegions(public / "prices/BuildingClimateZonesByZIPCode.csv")
     served: dict[str, str] = {}
     for state in sorted({utility[1] for utility in WITH_PLANS.values()}):
         places = [p for p in zipcodes.list_all() if p["state"] == state and float(p["lat"])]
@@ -104,7 +107,7 @@ def main(public: Path) -> None:
             best = max(sorted(named or votes), key=lambda e: (owns(place, e), votes[e], investor_owned(e)))
             best = SERVED_BY.get((state, place["city"]), best)
             others = sorted({key(state, eiaid) for eiaid in named} - {key(state, best)})
-            served[place["zip_code"]] = ",".join([key(state, best), *others])
+            served[place["zip_code"]] = ",".join(baselines.with_region(k, place) for k in [key(state, best), *others])
 
     runs: dict[str, list[tuple[str, str]]] = defaultdict(list)
     for zip_code, keys in sorted(served.items()):
@@ -116,7 +119,9 @@ def main(public: Path) -> None:
     lines = [f"{p}\t{' '.join(':'.join(run) for run in r)}\n" for p, r in runs.items() if r != [("00", "other")]]
     (OUT / "utility_zips.tsv").write_text(
         "# Who serves each ZIP code. After its first three digits come runs, each with the last two digits at which it\n"
-        f"# starts and its utilities, the likeliest first.\n{source}prefix\truns\n{''.join(lines)}"
+        "# starts and its utilities, the likeliest first. A baseline region follows a slash: it is an estimate from the\n"
+        "# California Energy Commission's climate zones, made by scripts/data/baseline_regions.py.\n"
+        f"{source}prefix\truns\n{''.join(lines)}"
     )
     lines = ["\t".join([u[0], str(eiaid), *u[1:]]).rstrip() for eiaid, u in WITH_PLANS.items()]
     for eiaid, (short, name, _) in PUBLIC.items():

@@ -60,7 +60,12 @@ struct Candidate {
 fn candidates(scenario: &Scenario, options: &ComparePlansOptions, case: &Case) -> Vec<Candidate> {
     let (summary, given) = (&case.rates.summary, &scenario.tariff);
     let own = |input| Candidate { input, field: None, plan_index: None };
-    let preset = |id: &String| TariffInput { preset: Some(id.clone()), ..TariffInput::default() };
+    let preset = |id: &String| TariffInput {
+        preset: Some(id.clone()),
+        baseline_region: given.baseline_region.clone(),
+        all_electric: given.all_electric,
+        ..TariffInput::default()
+    };
     let plan = |plan: &Plan| TariffInput { plan: Some(plan.clone()), ..TariffInput::default() };
     let mut all = vec![own(TariffInput { preset_after: None, plan_after: None, ..given.clone() })];
     all.extend(given.plan_after.iter().map(plan).map(own));

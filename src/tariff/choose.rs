@@ -1,7 +1,7 @@
 //! Picks the plan that a scenario names, or the one that its place suggests.
 
 use super::region::{self, Utility};
-use super::{EnergyCharge, Plan, Preset, TariffInput, preset};
+use super::{EnergyCharge, Plan, Preset, TariffInput, baseline, preset};
 use crate::calendar::NumberOrSeries;
 use crate::input::{Assumptions, Customer, Source};
 use crate::place::Place;
@@ -14,11 +14,17 @@ pub(super) struct Chosen {
     pub preset: Option<String>,
     /// The utility of a built-in plan.
     pub utility: Option<Utility>,
+    /// The regions that its tiers depend on.
+    pub baseline_regions: Vec<String>,
     /// Where the scenario gave it.
     pub path: &'static str,
 }
 
 impl Chosen {
+    fn own(plan: Plan, path: &'static str) -> Self {
+        Self { plan, preset: None, utility: None, baseline_regions: Vec::new(), path }
+    }
+
     pub fn source(&self) -> Source {
         Source::new(self.plan.source.clone().unwrap_or_default(), self.plan.as_of.clone().unwrap_or_default())
     }
@@ -32,6 +38,7 @@ impl Chosen {
 
 /// The plans that can be had at one place.
 pub(super) struct Market<'a> {
+    input: &'a TariffInput,
     place: &'a Place,
     year: i32,
     utilities: Vec<Option<Utility>>,
@@ -42,8 +49,8 @@ fn price_needed() -> Error {
 }
 
 impl<'a> Market<'a> {
-    pub fn new(place: &'a Place, year: i32) -> Self {
-        Self { place, year, utilities: region::serving(place) }
+    pub fn new(input: &'a TariffInput, place: &'a Place, year: i32) -> Self {
+        Self { input, place, year, utilities: region::serving(place) }
     }
 
     /// The likeliest utility, if it is in the table.
@@ -73,31 +80,33 @@ impl<'a> Market<'a> {
                      what solar and batteries save, so enter your real plan.",
                 );
             }
-            return Ok(Chosen { plan: preset::scaled(id, &average), preset, utility: None, path });
+            return Ok(Chosen { preset, ..Chosen::own(preset::scaled(id, &average), path) });
         }
-        let (plan, utility, withdrawn) =
-            preset::of_utility(id).ok_or_else(|| Error::invalid(path, "There is no built-in plan with that id."))?;
+        let mut baseline_regions = Vec::new();
+        let allowance = |utility| {
+            baseline_regions = baseline::regions(utility);
+            baseline::allowance(utility, self.input, self.place, assumptions)
+        };
+        let (plan, utility, withdrawn) = preset::of_utility(id, allowance)
+            .ok_or_else(|| Error::invalid(path, "There is no built-in plan with that id."))?;
         if assumptions.currency != "USD" {
             return Err(Error::invalid(path, "The built-in plans are in US dollars."));
         }
         if withdrawn {
             assumptions.note("The utility has withdrawn this plan, and its prices are out of date.");
         }
-        let has_baseline = plan.energy.periods.iter().any(|period| period.tiers.len() > 1);
-        if utility.state == "CA" && has_baseline {
-            assumptions
-                .note("This plan's cheaper first tier is that of one climate region. Check the baseline allowance on your bill, and edit the prices if yours differs.");
-        }
-        Ok(Chosen { plan, preset, utility: Some(utility), path })
+        Ok(Chosen { plan, preset, utility: Some(utility), baseline_regions, path })
     }
 
     pub fn given(&self, plan: &Plan, path: &'static str, assumptions: &Assumptions) -> Result<Chosen> {
         plan.check(path, self.year, assumptions)?;
-        Ok(Chosen { plan: plan.clone(), preset: None, utility: None, path })
+        Ok(Chosen::own(plan.clone(), path))
     }
 
     /// The customer's present plan.
-    pub fn before(&self, input: &TariffInput, assumptions: &mut Assumptions) -> Result<Chosen> {
+    pub fn before(&self, assumptions: &mut Assumptions) -> Result<Chosen> {
+        let input = self.input;
+        baseline::check(input)?;
         let fixed = assumptions.optional("tariff.fixedPerMonth", input.fixed_per_month)?;
         match (&input.price_per_kwh, &input.preset, &input.plan) {
             (Some(price), None, None) => own_price(price, fixed, assumptions),
@@ -162,5 +171,5 @@ fn own_price(price: &NumberOrSeries, fixed_per_month: Option<f64>, assumptions: 
     let none = Source::new("With a price of your own, there is no other charge unless you give one", "2026-12");
     let fixed_per_month = Some(assumptions.number_or("tariff.fixedPerMonth", fixed_per_month, 0.0, none)?);
     let plan = Plan { name: Some(name.to_owned()), energy, fixed_per_month, ..Plan::default() };
-    Ok(Chosen { plan, preset: None, utility: None, path: "tariff.pricePerKwh" })
+    Ok(Chosen::own(plan, "tariff.pricePerKwh"))
 }

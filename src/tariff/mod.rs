@@ -3,6 +3,7 @@
 //! [`resolve`] turns a scenario's `tariff` and `exports` into [`Tariff`]s laid out on the calendar. A bill then takes
 //! two stages: `meter` reduces a year of flows to a few sums for each month, and `settle` prices those sums.
 
+mod baseline;
 mod bill;
 mod charges;
 mod check;

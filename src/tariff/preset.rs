@@ -1,12 +1,16 @@
 //! Built-in plans: utilities' home plans, and plans made from a place's average price.
 
+use super::baseline::Allowance;
 use super::region::{self, AveragePrice, Utility};
 use super::{DemandCharge, DemandPeriod, EnergyCharge, EnergyPeriod, EnergyTier, Grid, LimitPer, Plan, Schedule};
 use crate::calendar::Holiday;
 use crate::input::Customer;
+use crate::units::significant;
 use crate::{apply, output_type, table};
 
 const PLANS: &str = include_str!("../../data/tariffs/plans.tsv");
+/// Ends a tier's limit that is a multiple of the baseline allowance.
+const OF_BASELINE: &str = "*baseline";
 
 pub(super) const AVERAGE: &str = "average-price";
 pub(super) const BUSINESS_DEMAND: &str = "business-demand";
@@ -82,14 +86,13 @@ pub(super) fn is_scaled(id: &str) -> bool {
     SCALED.iter().any(|plan| plan.0 == id)
 }
 
-fn parse_tier(text: &str) -> Option<EnergyTier> {
+fn parse_tier(text: &str, baseline_kwh: f64) -> Option<EnergyTier> {
     let (price, limit) = text.split_once('<').unwrap_or((text, ""));
-    let daily = limit.strip_suffix("/day");
-    Some(EnergyTier {
-        price_per_kwh: price.parse().ok()?,
-        up_to_kwh: daily.unwrap_or(limit).parse().ok(),
-        limit_per: daily.map(|_| LimitPer::Day),
-    })
+    let (up_to_kwh, is_daily) = match (limit.strip_suffix(OF_BASELINE), limit.strip_suffix("/day")) {
+        (Some(share), _) => (share.parse().ok().map(|share: f64| significant(share * baseline_kwh, 6)), true),
+        (_, daily) => (daily.unwrap_or(limit).parse().ok(), daily.is_some()),
+    };
+    Some(EnergyTier { price_per_kwh: price.parse().ok()?, up_to_kwh, limit_per: is_daily.then_some(LimitPer::Day) })
 }
 
 fn parse_grid(text: &str) -> Option<Grid> {
@@ -100,8 +103,8 @@ fn parse_grid(text: &str) -> Option<Grid> {
     (!text.is_empty()).then(|| rows.collect())
 }
 
-/// A utility's own plan, and whether it is withdrawn.
-pub(super) fn of_utility(id: &str) -> Option<(Plan, Utility, bool)> {
+/// A utility's own plan, and whether it is withdrawn. `allowance` is called if its tiers follow a baseline.
+pub(super) fn of_utility(id: &str, allowance: impl FnOnce(Utility) -> Allowance) -> Option<(Plan, Utility, bool)> {
     let [
         _,
         eia_number,
@@ -119,9 +122,11 @@ pub(super) fn of_utility(id: &str) -> Option<(Plan, Utility, bool)> {
         weekend,
     ] = table::rows(PLANS).find(|row| row[0] == id)?;
     let utility = region::utilities().find(|utility| utility.eia_number == eia_number)?;
-    let periods = periods.split(';').filter_map(|period| period.split_once('=')).map(|(name, tiers)| EnergyPeriod {
-        name: Some(name.to_owned()),
-        tiers: tiers.split(' ').filter_map(parse_tier).collect(),
+    let allowance = if periods.contains(OF_BASELINE) { allowance(utility) } else { Allowance::default() };
+    let periods = periods.split(';').filter_map(|period| period.split_once('=')).map(|(name, tiers)| {
+        let baseline_kwh = if name.starts_with("Summer") { allowance.summer_kwh } else { allowance.winter_kwh };
+        let tiers = tiers.split(' ').filter_map(|tier| parse_tier(tier, baseline_kwh)).collect();
+        EnergyPeriod { name: Some(name.to_owned()), tiers }
     });
     let schedule =
         parse_grid(weekday).map(|weekday| Schedule { weekday, weekend: parse_grid(weekend), ..Schedule::default() });

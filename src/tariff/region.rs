@@ -29,7 +29,7 @@ pub(super) fn unverified() -> Source {
 /// A row of `data/tariffs/utilities.tsv`.
 #[derive(Debug, Clone, Copy, PartialEq)]
 pub(super) struct Utility {
-    key: &'static str,
+    pub key: &'static str,
     pub eia_number: &'static str,
     pub state: &'static str,
     pub name: &'static str,
@@ -52,15 +52,24 @@ pub(super) fn utilities() -> impl Iterator<Item = Utility> {
     })
 }
 
-/// The utilities of a place's ZIP code, the likeliest first. One that is not in the table is `None`.
-pub(super) fn serving(place: &Place) -> Vec<Option<Utility>> {
-    let keys = place.zip.and_then(|zip| {
+/// The key of each utility in a place's ZIP code, with its baseline region there.
+fn listed_at(place: &Place) -> impl Iterator<Item = (&'static str, &'static str)> {
+    let entries = place.zip.and_then(|zip| {
         let [_, runs] = table::rows(UTILITY_ZIPS).find(|[prefix, _]| prefix.parse() == Ok(zip / 100))?;
         let mut runs = runs.rsplit(' ').filter_map(|run| run.split_once(':'));
         Some(runs.find(|(start, _)| start.parse().is_ok_and(|start: u32| start <= zip % 100))?.1)
     });
-    let find = |key| utilities().find(|utility| utility.key == key && Some(utility.state) == place.state);
-    keys.unwrap_or("").split(',').map(find).collect()
+    entries.unwrap_or("").split(',').map(|entry| entry.split_once('/').unwrap_or((entry, "")))
+}
+
+/// The utilities of a place's ZIP code, the likeliest first. One that is not in the table is `None`.
+pub(super) fn serving(place: &Place) -> Vec<Option<Utility>> {
+    let find = |(key, _)| utilities().find(|utility| utility.key == key && Some(utility.state) == place.state);
+    listed_at(place).map(find).collect()
+}
+
+pub(super) fn baseline_region(place: &Place, utility: Utility) -> Option<&'static str> {
+    listed_at(place).find(|(key, _)| *key == utility.key).map(|(_, region)| region)
 }
 
 /// An average bill, split into the part that solar can avoid and the part that it cannot.

@@ -30,6 +30,11 @@ pub struct TariffInput {
     pub preset_after: Option<String>,
     /// The same, as a plan in full.
     pub plan_after: Option<Plan>,
+    /// For California's built-in plans with a baseline allowance: one of the result's `tariff.baselineRegions`.
+    /// By default, or if it is another utility's, it is estimated from the place.
+    pub baseline_region: Option<String>,
+    /// Whether the home gets the baseline allowance for electric heating. The default is the basic one.
+    pub all_electric: Option<bool>,
 }
 
 impl TariffInput {
@@ -82,6 +87,8 @@ pub struct RatesSummary {
     pub export_sentences: Vec<String>,
     /// The built-in plans for this place and customer, those of the present or likeliest utility first.
     pub presets: Vec<Preset>,
+    /// The choices for `tariff.baselineRegion`. Empty unless a built-in plan in use has a baseline allowance.
+    pub baseline_regions: Vec<String>,
 }
 
 /// Checks a scenario's plans and export terms, fills in the place's defaults, and lays them out on the calendar.
@@ -92,8 +99,8 @@ pub fn resolve(
     calendar: &Calendar,
     assumptions: &mut Assumptions,
 ) -> Result<Rates> {
-    let market = Market::new(place, calendar.year());
-    let before = market.before(input, assumptions)?;
+    let market = Market::new(input, place, calendar.year());
+    let before = market.before(assumptions)?;
     let asked = match (&input.preset_after, &input.plan_after) {
         (None, None) => None,
         (Some(id), None) => Some(market.preset(id, "tariff.presetAfter", assumptions)?),
@@ -133,7 +140,9 @@ pub fn resolve(
         None => None,
     };
 
+    let with_baseline = asked.as_ref().filter(|_| before.baseline_regions.is_empty()).unwrap_or(&before);
     let summary = RatesSummary {
+        baseline_regions: with_baseline.baseline_regions.clone(),
         presets: market.presets(before.utility, assumptions.customer),
         before: summarize(before),
         switch_required: required.is_some(),

@@ -17,6 +17,8 @@ use crate::widgets::{block, button, dialog, hint, sentence, when};
 const FLAT: &str = "flat price";
 const OWN: &str = "own plan";
 
+const REGION: &str = "tariff.baselineRegion";
+
 fn presets() -> Choices {
     of_estimate(|estimate| {
         let named = estimate.tariff.presets.iter().map(|preset| {
@@ -127,6 +129,18 @@ fn plan_after() -> AnyView {
     (field, when(may_edit, editor)).into_any()
 }
 
+fn baseline_fields() -> AnyView {
+    let form = state().form;
+    let regions = Signal::derive(|| {
+        of_estimate(|it| it.tariff.baseline_regions.iter().map(|name| (name.clone().into(), name.clone())).collect())
+    });
+    // The engine passes over a region that is left from another utility.
+    let in_use = Signal::derive(move || form.assumed(REGION).or_else(|| form.given(REGION)).unwrap_or_default());
+    let region = form.field(REGION, "Baseline region").hint("It sets how much of your use is at the lower price.");
+    let all_electric = form.field("tariff.allElectric", "My bill has the all-electric allowance").without_reset();
+    (region.select_showing(regions, in_use), all_electric.switch()).into_any()
+}
+
 fn in_force() -> String {
     of_estimate(|estimate| {
         let plan = &estimate.tariff.before.plan;
@@ -143,6 +157,7 @@ pub fn fields() -> Vec<AnyView> {
     vec![
         sentence("hint", in_force),
         when(has_hourly_prices, || hint("Prices come from your file of hourly prices.")),
+        when(move || may_change() && of_estimate(|it| !it.tariff.baseline_regions.is_empty()), baseline_fields),
         sentence("error", move || form.fault_within("tariff.plan").unwrap_or_default()),
         button("quiet", if untrack(may_change) { "See and edit the prices" } else { "See the prices" }, move || {
             is_editing.set(true)
