@@ -62,6 +62,15 @@ pub fn fieldset(legend: &str, children: Vec<AnyView>) -> AnyView {
     view! { <fieldset><legend>{t(legend)}</legend>{children}</fieldset> }.into_any()
 }
 
+/// Rebuilds a view each time that `source` changes.
+pub fn renewed(
+    source: impl Track + Send + Sync + 'static,
+    build: impl Fn() -> AnyView + Send + Sync + 'static,
+) -> AnyView {
+    let changes = Memo::new(move |count: Option<&usize>| (source.track(), count.map_or(0, |count| count + 1)).1);
+    keyed(move || changes.get(), move |_| build())
+}
+
 /// Rebuilds a view only when `key` changes, so that its fields keep their text and focus.
 pub fn keyed(
     key: impl Fn() -> usize + Send + Sync + 'static,

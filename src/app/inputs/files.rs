@@ -272,6 +272,5 @@ pub fn dialog() -> AnyView {
     });
     on_cleanup(move || [over, dropped].into_iter().for_each(WindowListenerHandle::remove));
     // New files get a new review, so that neither the last one's answers nor its buttons apply to them.
-    let arrivals = Memo::new(move |count: Option<&usize>| (state.files.track(), count.map_or(0, |count| count + 1)).1);
-    widgets::dialog("What your file holds", is_open, Arc::new(move || keyed(move || arrivals.get(), |_| review())))
+    widgets::dialog("What your file holds", is_open, Arc::new(move || widgets::renewed(state.files, review)))
 }

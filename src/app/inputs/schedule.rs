@@ -7,7 +7,7 @@ use sunledger::calendar::MONTH_NAMES;
 use super::span::{Covers, span_form};
 use crate::host::t;
 use crate::state::state;
-use crate::widgets::{block, fresh_id, hint, keyed, picker};
+use crate::widgets::{block, fresh_id, hint, picker, renewed};
 
 type Grid = [[u8; 24]; 12];
 
@@ -135,15 +135,14 @@ pub fn editor(charge: String) -> AnyView {
         let name = |index: usize| format!("{}  {}", index + 1, t(&form.name(&format!("{periods}[{index}].name"))));
         (0..form.count(&periods)).map(name).collect::<Vec<_>>()
     });
-    let renamings = Memo::new(move |count: Option<&usize>| (names.track(), count.map_or(0, |count| count + 1)).1);
-    let period_picker = move |_| {
+    let period_picker = move || {
         painter.period.update(|period| *period = (*period).min(names.read().len().saturating_sub(1)));
         picker("Period to paint", names.get(), painter.period)
     };
     let days = picker("Days", DAYS.map(|(_, name)| name.to_owned()).into(), day);
     vec![
         hint("Say when each period applies: choose it, then fill a span of hours or paint the cells."),
-        block("row", vec![days, keyed(move || renamings.get(), period_picker)]),
+        block("row", vec![days, renewed(names, period_picker)]),
         span_form(Box::new(move |covers| painter.paint(covers))),
         painter.cells(),
     ]

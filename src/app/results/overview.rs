@@ -30,7 +30,7 @@ const MAIN_ASSUMPTIONS: [&str; 10] = [
     "site.weather",
 ];
 
-/// How many are listed until the visitor asks for all. style/results.css has the same number.
+/// How many are listed until the visitor asks for all.
 const FIRST_SHOWN: usize = 9;
 
 fn bills_chart(estimate: &Estimate) -> Chart {
@@ -101,7 +101,7 @@ fn assumptions(printings: RwSignal<usize>) -> AnyView {
         let item = Memo::new(move |_| sorted.read().get(index).cloned());
         let part = move |text: fn(&Assumption) -> String| move || item.read().as_ref().map(text);
         view! {
-            <div>
+            <div class:further={index >= FIRST_SHOWN}>
                 <dt>{part(|it| format!("{}: ", t(&it.label)))}</dt>
                 <dd>{part(|it| t(&it.text))}</dd>
                 <dd class="source">{part(|it| format!("{} · {}", t(&it.source), it.as_of))}</dd>
