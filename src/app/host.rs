@@ -1,7 +1,6 @@
 //! What the page asks of the browser, implemented in `web/host/`.
 
-use js_sys::{Array, Function, Promise, Reflect};
-use serde::Serialize;
+use js_sys::{Array, Function, JSON, Promise, Reflect};
 use serde::de::DeserializeOwned;
 use serde_json::Value;
 use sunledger::{Error, ErrorCode, text};
@@ -71,7 +70,7 @@ pub async fn read_files(files: &web_sys::FileList) -> Option<Array> {
 }
 
 pub fn to_js(value: &Value) -> JsValue {
-    value.serialize(&serde_wasm_bindgen::Serializer::json_compatible()).unwrap_or(JsValue::NULL)
+    JSON::parse(&value.to_string()).unwrap_or(JsValue::NULL)
 }
 
 pub fn from_js<T: DeserializeOwned>(value: &JsValue) -> Result<T, Error> {

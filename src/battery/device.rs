@@ -160,6 +160,27 @@ impl Device {
         0.0 + if *held_kwh == unbounded_kwh { kw } else { self.kw_drawing(before_kwh - *held_kwh) }
     }
 
+    /// The same as a [`Self::run`] that always asks for the net load. A size search makes many such years, so a plain
+    /// battery gets passes that have no branch to mispredict, and of which only one waits for the step before.
+    pub fn follow_load(&self, flows: &[Flow]) -> Schedule {
+        let [charging, discharging] = self.bands[..] else { return self.run(flows, |step, _| flows[step].net_kw) };
+        let allowed_kw = |&flow: &Flow| {
+            let (lowest_kw, highest_kw) = self.range_kw(flow);
+            at_most(at_least(flow.net_kw, lowest_kw), highest_kw)
+        };
+        let mut battery_kw: Vec<f64> = flows.iter().map(allowed_kw).collect();
+        let [charging_kw, discharging_kw] = [charging, discharging].map(|band| 1.0 / band.kwh_per_kw);
+        let mut held_kwh = 0.0;
+        let stored_kwh = battery_kw.iter_mut().map(|kw| {
+            let drawn_kwh = at_least(*kw * charging.kwh_per_kw, *kw * discharging.kwh_per_kw);
+            let (most_kw, least_kw) = (held_kwh * discharging_kw, (held_kwh - self.capacity_kwh) * charging_kw);
+            *kw = 0.0 + at_least(at_most(*kw, most_kw), least_kw);
+            held_kwh = at_most(at_least(held_kwh - drawn_kwh, 0.0), self.capacity_kwh);
+            self.reserve_kwh + held_kwh
+        });
+        Schedule { stored_kwh: stored_kwh.collect(), battery_kw }
+    }
+
     /// Runs from empty through `flows`, asking `wanted_kw` for each step, given its index and the energy held.
     pub fn run(&self, flows: &[Flow], mut wanted_kw: impl FnMut(usize, f64) -> f64) -> Schedule {
         let mut run = Run::new(self, flows.len());

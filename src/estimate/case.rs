@@ -88,6 +88,13 @@ pub struct Case {
 impl Cache {
     /// Like [`Case::new`], reusing the stages whose inputs have not changed.
     pub fn resolve(&mut self, scenario: &Scenario) -> Result<Case> {
+        let mut case = self.resolve_given(scenario)?;
+        case.suggest_size()?;
+        Ok(case)
+    }
+
+    /// The case before any solar size is suggested.
+    pub(super) fn resolve_given(&mut self, scenario: &Scenario) -> Result<Case> {
         let mut assumptions = scenario.assumptions()?;
         let log = &mut assumptions;
         let site = self.site.get(scenario.site.clone(), log, |log| site::resolve(&scenario.site, log))?;
@@ -128,9 +135,6 @@ impl Cache {
         let mut case =
             Case { assumptions, site, calendar, rates, load, solar, kw_per_kw, terms, system, suggestion: None };
         case.place_quotes(&scenario.finance)?;
-        if case.solar.as_ref().is_some_and(|solar| solar.size_kw.is_none()) {
-            case.suggest_size()?;
-        }
         Ok(case)
     }
 }

@@ -49,9 +49,10 @@ pub fn estimate(scenario: &Scenario, options: &EstimateOptions) -> Result<Estima
 impl Cache {
     /// Like [`estimate`], reusing the stages whose inputs have not changed since the last call.
     pub fn estimate(&mut self, scenario: &Scenario, options: &EstimateOptions) -> Result<Estimate> {
-        let case = self.resolve(scenario)?;
+        let mut case = self.resolve_given(scenario)?;
+        let known = case.suggest_size()?.filter(|_| !options.every_year);
         let detail = if options.every_year { Detail::EveryYear } else { Detail::Interpolated };
-        let lifetime = case.lifetime(&case.system, detail);
+        let lifetime = known.unwrap_or_else(|| case.lifetime(&case.system, detail));
         Ok(Estimate::of(case, lifetime, options.series))
     }
 }

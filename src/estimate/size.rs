@@ -1,7 +1,7 @@
 //! The solar size with the highest net present value (Kildegaard and Wente 2015).
 
 use super::bill_curve::BillCurve;
-use super::{Case, Detail, System};
+use super::{Case, Detail, Lifetime, System};
 use crate::battery::Strategy;
 use crate::input::Source;
 use crate::{Result, apply, choice};
@@ -69,18 +69,20 @@ impl Case {
 
     /// Searches the solar sizes, without a battery. Where there is a quote, call it on [`Self::for_any_size`].
     pub fn best_solar_size(&self) -> SizeSearch {
-        self.search(&mut BillCurve::new(self, None))
+        self.search(&mut BillCurve::new(self, None)).0
     }
 
-    fn search(&self, curve: &mut BillCurve) -> SizeSearch {
+    /// Also gives the years of the size with the highest value, even if that does not pay.
+    fn search(&self, curve: &mut BillCurve) -> (SizeSearch, Lifetime) {
         let limits = self.size_limits();
         let (peak_kw, peak_npv) = curve.refine_peak(0.0..limits.largest_kw, EVEN_STEPS);
         // Where prices are high, even 0.1 kW matters, and the size keeps another digit.
         let (round_kw, cost) = (limits.quoted(peak_kw), self.terms.costs.installed(peak_kw, 0.0, 0.0).total());
         let is_close = peak_npv - curve.npv(round_kw) < ROUNDING_LOSS_FRACTION * cost;
         let best_kw = if is_close { round_kw } else { ((100.0 * peak_kw).floor() / 100.0).max(0.01) };
-        let best_npv = self.npv(&System::solar(best_kw), Detail::Interpolated);
-        if best_npv > 0.0 { SizeSearch { best_kw, best_npv, ..limits } } else { limits }
+        let lifetime = self.lifetime(&System::solar(best_kw), Detail::Interpolated);
+        let best_npv = self.terms.npv(&lifetime.project());
+        (if best_npv > 0.0 { SizeSearch { best_kw, best_npv, ..limits } } else { limits }, lifetime)
     }
 
     /// A larger size that the scenario's battery makes worth more, by storing what would be exported cheaply.
@@ -94,10 +96,14 @@ impl Case {
         (peak_npv > curve.npv(search.best_kw)).then(|| search.quoted(peak_kw))
     }
 
-    /// Sets the solar size to the best one, or to a typical one where none pays.
-    pub(super) fn suggest_size(&mut self) -> Result<()> {
+    /// Sets a solar size that was left out to the best one, or to a typical one where none pays. Returns the system's
+    /// interpolated years, if the search worked them out.
+    pub(super) fn suggest_size(&mut self) -> Result<Option<Lifetime>> {
+        if self.solar.as_ref().is_none_or(|solar| solar.size_kw.is_some()) {
+            return Ok(None);
+        }
         let mut curve = BillCurve::new(self, None);
-        let search = self.search(&mut curve);
+        let (search, lifetime) = self.search(&mut curve);
         let typical_kw = search.threshold_kw.min(search.largest_kw);
         let (size_kw, source) = if search.best_kw == 0.0 {
             let least_loss = curve.peak(typical_kw / 2.0..typical_kw);
@@ -110,6 +116,6 @@ impl Case {
         self.system.solar_kw =
             self.assumptions.number_or("solar.sizeKw", None, size_kw, Source::new(source, "2026-12"))?;
         self.suggestion = Some(search);
-        Ok(())
+        Ok((lifetime.system == self.system).then_some(lifetime))
     }
 }

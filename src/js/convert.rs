@@ -1,8 +1,8 @@
 //! JavaScript values to the engine's types, and back.
 //!
-//! Input goes through `serde_json::Value`, because serde-wasm-bindgen skips unknown fields and loses the path.
+//! Input goes through `serde_json::Value`, whose reader refuses unknown fields and names the path at fault.
 
-use js_sys::{Array, ArrayBuffer, Float32Array, Float64Array, Function, Object, Reflect, Uint8Array};
+use js_sys::{Array, ArrayBuffer, Float32Array, Float64Array, Function, JSON, Object, Reflect, Uint8Array};
 use serde::Serialize;
 use serde::de::DeserializeOwned;
 use serde_json::{Map, Value};
@@ -106,8 +106,9 @@ pub fn bytes(value: &JsValue) -> Result<Vec<u8>> {
     Ok(array.to_vec())
 }
 
+/// By way of text, which is quicker than a call into JavaScript for each field.
 fn serialized(value: &impl Serialize) -> Outcome {
-    Ok(value.serialize(&serde_wasm_bindgen::Serializer::json_compatible())?)
+    JSON::parse(&serde_json::to_string(value).unwrap_or_default())
 }
 
 /// Runs `work`, and returns its result as plain data or throws its refusal as an `Error`.

@@ -1,5 +1,7 @@
 //! Built-in plans: utilities' home plans, and plans made from a place's average price.
 
+use std::sync::LazyLock;
+
 use super::baseline::Allowance;
 use super::region::{self, AveragePrice, Utility};
 use super::{DemandCharge, DemandPeriod, EnergyCharge, EnergyPeriod, EnergyTier, Grid, LimitPer, Plan, Schedule};
@@ -8,7 +10,8 @@ use crate::input::Customer;
 use crate::units::significant;
 use crate::{apply, output_type, table};
 
-const PLANS: &str = include_str!("../../data/tariffs/plans.tsv");
+static PLANS: LazyLock<Vec<[&str; 14]>> =
+    LazyLock::new(|| table::rows(include_str!("../../data/tariffs/plans.tsv")).collect());
 /// Ends a tier's limit that is a multiple of the baseline allowance.
 const OF_BASELINE: &str = "*baseline";
 
@@ -59,7 +62,7 @@ pub fn presets() -> Vec<Preset> {
 }
 
 pub(super) fn offered_by(utility: Utility) -> impl Iterator<Item = Preset> {
-    table::rows(PLANS).filter(move |row| row[1] == utility.eia_number).map(move |[id, _, name, from, until]| Preset {
+    PLANS.iter().filter(move |row| row[1] == utility.eia_number).map(move |&[id, _, name, from, until, ..]| Preset {
         id: id.to_owned(),
         name: name.to_owned(),
         utility: Some(utility.name.to_owned()),
@@ -120,7 +123,7 @@ pub(super) fn of_utility(id: &str, allowance: impl FnOnce(Utility) -> Allowance)
         sunday,
         weekday,
         weekend,
-    ] = table::rows(PLANS).find(|row| row[0] == id)?;
+    ] = *PLANS.iter().find(|row| row[0] == id)?;
     let utility = region::utilities().find(|utility| utility.eia_number == eia_number)?;
     let allowance = if periods.contains(OF_BASELINE) { allowance(utility) } else { Allowance::default() };
     let periods = periods.split(';').filter_map(|period| period.split_once('=')).map(|(name, tiers)| {

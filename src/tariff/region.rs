@@ -1,5 +1,7 @@
 //! What is usual at a place: its utility, its average price and its export terms.
 
+use std::sync::LazyLock;
+
 use super::{ExportPrices, ExportRule, ExportsInput, LeftoverCredit, Netting, PriceTable};
 use crate::calendar::{Holiday, NumberOrSeries};
 use crate::input::{Customer, Source};
@@ -8,9 +10,15 @@ use crate::table;
 
 const STATES: &str = include_str!("../../data/tariffs/states.tsv");
 const UTILITIES: &str = include_str!("../../data/tariffs/utilities.tsv");
-const UTILITY_ZIPS: &str = include_str!("../../data/tariffs/utility_zips.tsv");
 const EXPORT_RULES: &str = include_str!("../../data/tariffs/export_rules.tsv");
-const CALIFORNIA_EXPORTS: &str = include_str!("../../data/tariffs/california_exports.tsv");
+static UTILITY_ZIPS: LazyLock<Vec<[&str; 2]>> =
+    LazyLock::new(|| table::rows(include_str!("../../data/tariffs/utility_zips.tsv")).collect());
+/// Each row's utility and kind of day, and one month's hourly prices in dollars.
+static CALIFORNIA_EXPORTS: LazyLock<Vec<([&str; 2], [f64; 24])>> = LazyLock::new(|| {
+    let dollars = |prices| table::numbers::<i32, 24>(prices).map(|price| f64::from(price) / 1e4);
+    let rows = table::rows(include_str!("../../data/tariffs/california_exports.tsv"));
+    rows.map(|[utility, days, _, prices]| ([utility, days], dollars(prices))).collect()
+});
 
 /// Sunledger's assumptions, in dollars a month.
 const BUSINESS_FIXED: f64 = 30.0;
@@ -55,7 +63,7 @@ pub(super) fn utilities() -> impl Iterator<Item = Utility> {
 /// The key of each utility in a place's ZIP code, with its baseline region there.
 fn listed_at(place: &Place) -> impl Iterator<Item = (&'static str, &'static str)> {
     let entries = place.zip.and_then(|zip| {
-        let [_, runs] = table::rows(UTILITY_ZIPS).find(|[prefix, _]| prefix.parse() == Ok(zip / 100))?;
+        let [_, runs] = UTILITY_ZIPS.iter().find(|[prefix, _]| prefix.parse() == Ok(zip / 100))?;
         let mut runs = runs.rsplit(' ').filter_map(|run| run.split_once(':'));
         Some(runs.find(|(start, _)| start.parse().is_ok_and(|start: u32| start <= zip % 100))?.1)
     });
@@ -155,10 +163,8 @@ impl ExportPrices {
     pub fn table(self) -> PriceTable {
         use Holiday::*;
         let grid = |days: &str| {
-            let rows = table::rows::<4>(CALIFORNIA_EXPORTS)
-                .filter(|[utility, kind, ..]| (*utility, *kind) == (self.key(), days));
-            let dollars = |cell: &str| f64::from(cell.parse::<i32>().unwrap_or(0)) / 1e4;
-            rows.map(|[_, _, _, prices]| prices.split(' ').map(dollars).collect()).collect()
+            let rows = CALIFORNIA_EXPORTS.iter().filter(|(key, _)| *key == [self.key(), days]);
+            rows.map(|(_, prices)| prices.to_vec()).collect()
         };
         let holidays = vec![
             NewYearsDay,

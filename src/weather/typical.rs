@@ -7,12 +7,15 @@
 use std::ops::Range;
 use std::sync::LazyLock;
 
+use wide::f32x4;
+
 use super::{Climate, MonthlyClimate, SunPath, Weather};
-use crate::compare::{at_least, at_most, positive};
+use crate::compare::at_least;
 use crate::random::Random;
 
 const MONTH_STARTS: [usize; 13] = [0, 31, 59, 90, 120, 151, 181, 212, 243, 273, 304, 334, 365];
 const HOURS: usize = 8760;
+const LANES: usize = 4;
 
 /// How far clouds move the sky's openness from hour to hour within a day.
 const HOURLY_SPREAD: f32 = 0.36;
@@ -72,12 +75,21 @@ impl Climate {
             let days = days_of(month);
             let [first, end] = [days.start, days.end].map(|day| sun.step.partition_point(|&at| at < 24 * day as u32));
             hours.clear();
-            hours.extend((first..end).map(|index| Hour::new(&sun, index, self.elevation_m)));
+            let mut index = first;
+            for day in sun.step[first..end].chunk_by(|a, b| a / 24 == b / 24) {
+                for steps in day.chunks(LANES) {
+                    hours.push(Hours::new(&sun, index..index + steps.len(), self.elevation_m));
+                    index += steps.len();
+                }
+            }
             solve_clouds(&mut hours, climate);
             match_figures(&mut hours, climate);
-            for hour in &hours {
-                (dni[hour.step], dhi[hour.step]) = (hour.dni.into(), hour.dhi.into());
-                ghi[hour.step] = (hour.dni * hour.up + hour.dhi).into();
+            for hours in &hours {
+                let [beam, diffuse, global] =
+                    [hours.dni, hours.dhi, hours.dni * hours.up + hours.dhi].map(f32x4::to_array);
+                for (lane, step) in sun.step[hours.indices.clone()].iter().map(|&step| step as usize).enumerate() {
+                    (dni[step], dhi[step], ghi[step]) = (beam[lane].into(), diffuse[lane].into(), global[lane].into());
+                }
             }
             wind.resize(24 * days.end, climate.wind_m_per_s);
         }
@@ -118,12 +130,12 @@ impl Climate {
                 days.push([climate.temperature_c + trend + spread * warm, range]);
             }
         }
+        let shares: [f64; 24] = std::array::from_fn(|hour| (hour as f64 - 11.5).abs() / 24.0);
         let mut temperatures = Vec::with_capacity(HOURS);
         for (day, [mean, range]) in days.iter().enumerate() {
             for (half, other) in [(0..12, days[(day + 364) % 365]), (12..24, days[(day + 1) % 365])] {
-                temperatures.extend(half.map(|hour| {
-                    let share = (hour as f64 - 11.5).abs() / 24.0;
-                    mean + share * (other[0] - mean) + (range + share * (other[1] - range)) * wave[hour]
+                temperatures.extend(std::iter::zip(&shares[half.clone()], &wave[half]).map(|(share, wave)| {
+                    mean + share * (other[0] - mean) + (range + share * (other[1] - range)) * wave
                 }));
             }
         }
@@ -131,82 +143,105 @@ impl Climate {
     }
 }
 
-/// One hour with daylight. Sunlight is in W/m², averaged over the hour.
-struct Hour {
-    step: usize,
-    up: f32,
-    east: f32,
-    space: f32,
-    clear_dni: f32,
+/// Up to four of one day's hours with daylight. Sunlight is in W/m², averaged over the hour, and zero in spare lanes.
+struct Hours {
+    day: usize,
+    /// Where they are in the sun's path.
+    indices: Range<usize>,
+    up: f32x4,
+    east: f32x4,
+    space: f32x4,
+    clear_dni: f32x4,
     day_clear: f32,
-    hour_clear: f32,
-    dni: f32,
-    dhi: f32,
+    hour_clear: f32x4,
+    dni: f32x4,
+    dhi: f32x4,
 }
 
-impl Hour {
-    fn new(sun: &SunPath, index: usize, elevation_m: f64) -> Self {
-        let (step, up) = (sun.step[index] as usize, sun.up[index]);
-        let space = sun.space_w_per_m2[index] * sun.lit_fraction[index];
+/// `value`, kept from `low` to `high`.
+#[inline(always)]
+fn within(value: f32x4, low: f32, high: f32) -> f32x4 {
+    value.fast_max(low.into()).fast_min(high.into())
+}
+
+#[inline(always)]
+fn positive(value: f32x4) -> f32x4 {
+    value.fast_max(f32x4::ZERO)
+}
+
+#[inline(always)]
+fn total(hours: &[Hours], part: impl Fn(&Hours) -> f32x4) -> f32 {
+    hours.iter().fold(f32x4::ZERO, |sum, hours| sum + part(hours)).reduce_add()
+}
+
+impl Hours {
+    fn new(sun: &SunPath, indices: Range<usize>, elevation_m: f64) -> Self {
+        let mut columns = [[0.0; LANES]; 4];
+        for (lane, index) in indices.clone().enumerate().take(LANES) {
+            columns[0][lane] = sun.up[index];
+            columns[1][lane] = sun.east[index];
+            columns[2][lane] = sun.space_w_per_m2[index] * sun.lit_fraction[index];
+            columns[3][lane] = HOURLY_SPREAD * SPELLS.clear_by_hour[sun.step[index] as usize];
+        }
+        let [up, east, space, hour_clear] = columns.map(f32x4::from_array);
         // A clear sky passes 69% of the beam from overhead at sea level, and 40% from 11° above the horizon.
         let clear_dni = space * 0.83 * up / (up + 0.2 * at_least(1.0 - elevation_m as f32 / 6000.0, 0.3));
-        let (day_clear, hour_clear) = (SPELLS.clear_by_day[step / 24], HOURLY_SPREAD * SPELLS.clear_by_hour[step]);
-        Self { step, up, east: sun.east[index], space, clear_dni, day_clear, hour_clear, dni: 0.0, dhi: 0.0 }
+        let (day, dni, dhi) = (sun.step[indices.start] as usize / 24, f32x4::ZERO, f32x4::ZERO);
+        Self { day, indices, up, east, space, clear_dni, day_clear: SPELLS.clear_by_day[day], hour_clear, dni, dhi }
     }
 
     /// Sets the sunlight for a sky that is overcast at an `openness` of 0, darker below, and clear from 1.
     /// Diffuse light is strongest under thin or broken cloud.
-    fn set_sky(&mut self, openness: f32) {
-        self.dni = self.clear_dni * openness.clamp(0.0, 1.0);
-        let (under_cloud, under_sun) = (at_least(0.27 + 0.2 * openness, 0.09), at_least(0.42 - 0.3 * openness, 0.11));
-        self.dhi = self.space * self.up * at_most(under_cloud, under_sun);
+    fn set_sky(&mut self, openness: f32x4) {
+        self.dni = self.clear_dni * within(openness, 0.0, 1.0);
+        let under_cloud = (0.27 + 0.2 * openness).fast_max(0.09.into());
+        let under_sun = (0.42 - 0.3 * openness).fast_max(0.11.into());
+        self.dhi = self.space * self.up * under_cloud.fast_min(under_sun);
     }
 }
 
 /// Finds the mean openness that gives the month's direct light, and the day-to-day swing that gives its spread.
-fn solve_clouds(hours: &mut [Hour], climate: &MonthlyClimate) {
-    let total = |part: fn(&Hour) -> f32| hours.iter().map(|hour| part(hour) * hour.up).sum::<f32>() + 1e-3;
-    let (space, clear) = (total(|hour| hour.space), total(|hour| hour.clear_dni));
+fn solve_clouds(hours: &mut [Hours], climate: &MonthlyClimate) {
+    let (space, clear) = (total(hours, |it| it.space * it.up) + 1e-3, total(hours, |it| it.clear_dni * it.up) + 1e-3);
     // Even the sunniest month has some cloud. Matching the figures makes up the rest.
     let wanted = (climate.beam as f32 * space / clear).min(0.93);
     let (mut level, mut swing) = (wanted, 1.6 * climate.spread as f32);
     for _ in 0..4 {
-        let (mut clearness, mut days, mut beam, mut slope) = ([0.0; 31], 0, 0.0, 0.0);
-        for day in hours.chunk_by_mut(|a, b| a.step / 24 == b.step / 24) {
-            let (mut ground, mut above) = (0.0, 1e-3);
-            for hour in day {
-                let openness = level + swing * hour.day_clear + hour.hour_clear;
-                hour.set_sky(openness);
-                beam += hour.dni * hour.up;
-                slope += hour.clear_dni * hour.up * f32::from((0.0..1.0).contains(&openness));
-                (ground, above) = (ground + hour.dni * hour.up + hour.dhi, above + hour.space * hour.up);
+        let (mut clearness, mut days, mut beam, mut slope) = ([0.0; 31], 0, f32x4::ZERO, f32x4::ZERO);
+        for day in hours.chunk_by_mut(|a, b| a.day == b.day) {
+            let (mut ground, mut above) = (f32x4::ZERO, f32x4::ZERO);
+            for hours in day {
+                let openness = level + swing * hours.day_clear + hours.hour_clear;
+                hours.set_sky(openness);
+                beam += hours.dni * hours.up;
+                slope += (hours.clear_dni * hours.up) & within(openness, 0.0, 1.0).simd_eq(openness);
+                (ground, above) = (ground + hours.dni * hours.up + hours.dhi, above + hours.space * hours.up);
             }
-            (clearness[days], days) = (ground / above, days + 1);
+            (clearness[days], days) = (ground.reduce_add() / (above.reduce_add() + 1e-3), days + 1);
         }
         let (mean, deviation) = mean_and_deviation(&clearness[..days.max(1)]);
-        level += (wanted * clear - beam) / slope.max(0.25 * clear);
+        level += (wanted * clear - beam.reduce_add()) / slope.reduce_add().max(0.25 * clear);
         swing = (swing * (climate.spread as f32 * mean / (deviation + 1e-4)).clamp(0.6, 1.5)).min(1.2);
     }
 }
 
 /// Scales each hour by a + b·up + c·east, so that the month has the climate's totals and leanings.
-fn match_figures(hours: &mut [Hour], climate: &MonthlyClimate) {
-    let (facing, level) = hours.iter().fold((0.0, 0.0), |sum, hour| (sum.0 + hour.space, sum.1 + hour.space * hour.up));
-    let [beam, diffuse] = [Moments::of(hours, |hour| hour.dni), Moments::of(hours, |hour| hour.dhi)];
+fn match_figures(hours: &mut [Hours], climate: &MonthlyClimate) {
+    let (facing, level) = (total(hours, |it| it.space), total(hours, |it| it.space * it.up));
+    let [beam, diffuse] = [Moments::of(hours, |it| it.dni), Moments::of(hours, |it| it.dhi)];
     let wanted_up = level / (facing * climate.low_sun as f32 + 1e-3);
     let beam_by_up = beam.up.lean(wanted_up);
     let (beam_by_east, diffuse_by_east) =
         (beam.east.lean(climate.beam_east as f32), diffuse.east.lean(climate.diffuse_east as f32));
-    let (mut beam_sum, mut diffuse_sum) = (1e-3, 1e-3);
-    for hour in hours.iter_mut() {
-        hour.dni *= positive(1.0 + beam_by_up * (hour.up - beam.up.mean) + beam_by_east * (hour.east - beam.east.mean));
-        hour.dhi *= positive(1.0 + diffuse_by_east * (hour.east - diffuse.east.mean));
-        (beam_sum, diffuse_sum) = (beam_sum + hour.dni * hour.up, diffuse_sum + hour.dhi);
+    for it in hours.iter_mut() {
+        it.dni *= positive(1.0 + beam_by_up * (it.up - beam.up.mean) + beam_by_east * (it.east - beam.east.mean));
+        it.dhi *= positive(1.0 + diffuse_by_east * (it.east - diffuse.east.mean));
     }
-    let scales = (climate.beam as f32 * level / beam_sum, climate.diffuse as f32 * level / diffuse_sum);
-    for hour in hours {
-        hour.dni = at_most(hour.dni * scales.0, 0.88 * hour.space);
-        hour.dhi = at_most(hour.dhi * scales.1, hour.space);
+    let beam_scale = climate.beam as f32 * level / (total(hours, |it| it.dni * it.up) + 1e-3);
+    let diffuse_scale = climate.diffuse as f32 * level / (total(hours, |it| it.dhi) + 1e-3);
+    for it in hours {
+        it.dni = (it.dni * beam_scale).fast_min(0.88 * it.space);
+        it.dhi = (it.dhi * diffuse_scale).fast_min(it.space);
     }
 }
 
@@ -231,16 +266,12 @@ struct Moments {
 }
 
 impl Moments {
-    fn of(hours: &[Hour], light: impl Fn(&Hour) -> f32) -> Self {
-        let (mut total, mut sums) = (1e-3, [0.0; 4]);
-        for hour in hours {
-            total += light(hour);
-            for (sum, part) in sums.iter_mut().zip([hour.up, hour.up * hour.up, hour.east, hour.east * hour.east]) {
-                *sum += light(hour) * part;
-            }
-        }
-        let spread =
-            |sum: f32, squares: f32| Spread { mean: sum / total, variance: squares / total - (sum / total).powi(2) };
-        Self { up: spread(sums[0], sums[1]), east: spread(sums[2], sums[3]) }
+    fn of(hours: &[Hours], light: impl Fn(&Hours) -> f32x4) -> Self {
+        let weight = total(hours, &light) + 1e-3;
+        let spread = |part: fn(&Hours) -> f32x4| {
+            let mean = total(hours, |it| light(it) * part(it)) / weight;
+            Spread { mean, variance: total(hours, |it| light(it) * part(it) * part(it)) / weight - mean * mean }
+        };
+        Self { up: spread(|it| it.up), east: spread(|it| it.east) }
     }
 }

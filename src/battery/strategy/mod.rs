@@ -83,7 +83,7 @@ struct Year<'a> {
 impl Year<'_> {
     fn run(&self, strategy: Strategy) -> Schedule {
         match strategy {
-            Strategy::SelfConsumption => self.device.run(&self.flows, |step, _| self.flows[step].net_kw),
+            Strategy::SelfConsumption => self.device.follow_load(&self.flows),
             Strategy::TimeOfUse => time_of_use::run(self),
             Strategy::BasicPeakShaving => peak_shaving::basic(self),
             Strategy::SameDayPeakShaving => peak_shaving::same_day(self),

@@ -76,9 +76,10 @@ pub(super) fn run(year: &Year) -> Schedule {
         let mut caps_kw = opening_caps_kw(&device, outlook, month, calendar, &forecast);
         for today in &days[calendar.month_days(index)] {
             let (steps, flows) = (today.steps.clone(), &year.flows[today.steps.clone()]);
-            let both = [today, today.like_tomorrow(&days, outlook.import_per_kwh)];
+            let tomorrow = month.charges.is_empty().then(|| today.like_tomorrow(&days, outlook.import_per_kwh));
+            let both = [today, tomorrow.unwrap_or(today)];
             if !month.charges.is_empty() {
-                plans[0].prepare(month, &caps_kw, [today; 2], &forecast);
+                plans[0].prepare(month, &caps_kw, both, &forecast);
                 plans[0].meet_caps(steps, month, &mut caps_kw, &mut run);
             } else if run.held_kwh == 0.0 && both[1].index == today.index && today.has_one_price(signal) {
                 // An empty battery has nothing to gain from one price, and needs no plan.

@@ -111,11 +111,11 @@ impl<'a> DayPlan<'a> {
             self.sweep(day.steps.clone(), readiness_per_kwh);
         }
         self.is_eager = month.charges.is_empty() && self.expected.iter().any(|flow| flow.net_kw < 0.0);
-        let levels = |(index, step)| {
+        self.levels.clear();
+        for (index, step) in steps.clone().enumerate().filter(|_| month.charges.is_empty()) {
             let Step { import_per_kwh, export_per_kwh, .. } = self.as_weighed(step);
-            Levels::new(self.device, import_per_kwh, export_per_kwh, self.later_worth(index))
-        };
-        self.levels = steps.clone().enumerate().filter(|_| month.charges.is_empty()).map(levels).collect();
+            self.levels.push(Levels::new(self.device, import_per_kwh, export_per_kwh, self.later_worth(index)));
+        }
     }
 
     fn as_weighed(&self, step: usize) -> Step {
