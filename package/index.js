@@ -111,6 +111,12 @@ export const findPlaces = guarded(wasm.findPlaces);
 export const presets = guarded(wasm.presets);
 
 /**
+ * The figures that a scenario gives, in words, for a report. A result's `assumptions` are those that it left out.
+ * @type {(scenario: T.Scenario) => T.GivenInput[]}
+ */
+export const describeInputs = guarded(wasm.describeInputs);
+
+/**
  * Checks a file that the page saved, and returns it in the present format.
  * @type {(file: Bytes) => T.SavedScenario}
  */

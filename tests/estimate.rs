@@ -1,5 +1,7 @@
 //! The whole pipeline, from a scenario's JSON to an estimate.
 
+#[path = "estimate/advice.rs"]
+mod advice;
 #[path = "estimate/random.rs"]
 mod random;
 
@@ -65,7 +67,7 @@ fn a_flat_year_matches_a_cash_flow_in_closed_form() {
 fn the_suggested_size_is_within_half_a_percent_of_a_brute_force_search() {
     for scenario in varied() {
         let case = Case::new(&scenario).unwrap();
-        let search = case.suggestion.unwrap();
+        let search = case.suggestion.unwrap().search;
         let npv = |size_kw| case.npv(&System::solar(size_kw), Detail::EveryYear);
         let best = (0..=150).map(|step| npv(search.largest_kw * f64::from(step) / 150.0)).fold(0.0, f64::max);
         let cost = case.terms.installed_cost(&case.lifetime(&case.system, Detail::Rough).project()).total();

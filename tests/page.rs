@@ -47,6 +47,9 @@ fn text_that_is_not_one_number_is_refused() {
     for text in ["", "abc", "1e9", "12abc", "100-200", "1,2,3", "1..2", "NaN", "about 5", ",", "5 6"] {
         assert_eq!(Notation::of(Unit::Money, "USD").read(text), None, "{text}");
     }
+    for (unit, text) in [(Unit::Fraction, "$5,000"), (Unit::Money, "20%"), (Unit::Kw, "$8")] {
+        assert_eq!(Notation::of(unit, "USD").read(text), None, "{text}");
+    }
 }
 
 proptest! {

@@ -20,7 +20,7 @@ from baseline_regions import BaselineRegions
 
 OUT = Path(__file__).resolve().parents[2] / "data" / "tariffs"
 NEIGHBOURS = 8
-# EIA number: key, state, name, standard plan, and the plan that solar customers must take.
+# EIA number: key, state, name, standard plan, and the plan that solar customers must take, which may be unlisted.
 WITH_PLANS = {
     803: ("aps", "AZ", "Arizona Public Service", "aps-r-tou-e", ""),
     4176: ("eversource", "CT", "Eversource", "eversource-ct-rate-1", ""),
@@ -34,7 +34,7 @@ WITH_PLANS = {
     14940: ("peco", "PA", "PECO", "peco-rate-r-residential", ""),
     15466: ("xcel", "CO", "Xcel Energy", "xcel-psco-re-tou", ""),
     15477: ("pseg", "NJ", "PSE&G", "pseg-rs-residential-service", ""),
-    16572: ("srp", "AZ", "Salt River Project", "srp-e-23-basic", ""),
+    16572: ("srp", "AZ", "Salt River Project", "srp-e-23-basic", "unlisted"),
     16609: ("sdge", "CA", "SDG&E", "sdge-tou-dr-1", "sdge-ev-tou-5"),
     17609: ("sce", "CA", "Southern California Edison", "sce-domestic-d", "sce-tou-d-prime"),
     19876: ("dominion", "VA", "Dominion Energy", "dominion-va-schedule-1", ""),

@@ -10,10 +10,13 @@ use crate::{inputs, results, saving};
 fn actions() -> AnyView {
     let (state, is_embedded) = (state(), state().portal.read_untracked().is_present());
     let with_result = move || {
-        // A link would lead away from the portal, and from its settings.
-        let share = (!is_embedded).then(|| button("quiet", "Share", saving::share));
-        (share, button("quiet", "Print", || _ = window().print()), button("quiet", "Save", saving::save_file))
-            .into_any()
+        // A link would lead away from a portal and its settings, or to a file that only this device has.
+        let share = (!is_embedded && host::has_web_address()).then(|| button("quiet", "Share", saving::share));
+        let print = move || {
+            state.tab.set(0);
+            host::print();
+        };
+        (share, button("quiet", "Print", print), button("quiet", "Save", saving::save_file)).into_any()
     };
     let has_result = move || state.estimate.read().is_some();
     block("actions", vec![when(has_result, with_result), file_button("Open", false, saving::open_file)])

@@ -1,6 +1,6 @@
 //! What the page asks of the browser, implemented in `web/host/`.
 
-use js_sys::{Array, Function, JSON, Promise, Reflect};
+use js_sys::{Array, Function, Object, Promise, Reflect};
 use serde::de::DeserializeOwned;
 use serde_json::Value;
 use sunledger::{Error, ErrorCode, text};
@@ -23,6 +23,9 @@ extern "C" {
     pub fn choose_theme(theme: &str);
     pub fn remember(text: Option<&str>) -> bool;
     pub fn announce(kind: &str, scenario: &JsValue, outcome: &JsValue);
+    #[wasm_bindgen(js_name = hasWebAddress)]
+    pub fn has_web_address() -> bool;
+    pub fn print();
     pub fn share(text: &str) -> Promise;
     pub fn download(name: &str, media_type: &str, text: &str);
     #[wasm_bindgen(js_name = readFiles)]
@@ -70,7 +73,17 @@ pub async fn read_files(files: &web_sys::FileList) -> Option<Array> {
 }
 
 pub fn to_js(value: &Value) -> JsValue {
-    JSON::parse(&value.to_string()).unwrap_or(JsValue::NULL)
+    match value {
+        Value::Null => JsValue::NULL,
+        Value::Bool(flag) => (*flag).into(),
+        Value::Number(number) => number.as_f64().into(),
+        Value::String(text) => text.into(),
+        Value::Array(items) => items.iter().map(to_js).collect::<Array>().into(),
+        Value::Object(fields) => {
+            let entries: Array = fields.iter().map(|(name, field)| Array::of2(&name.into(), &to_js(field))).collect();
+            Object::from_entries(&entries).map_or(JsValue::NULL, Into::into)
+        }
+    }
 }
 
 pub fn from_js<T: DeserializeOwned>(value: &JsValue) -> Result<T, Error> {

@@ -2,6 +2,7 @@
 
 use std::cell::RefCell;
 use std::rc::Rc;
+use std::time::Duration;
 
 use leptos::prelude::*;
 use leptos::task::spawn_local;
@@ -21,6 +22,17 @@ pub enum Status {
 
 /// What a job does with each outcome, given the arguments that led to it.
 pub type OnOutcome = Rc<dyn Fn(&[JsValue], Result<JsValue, Error>)>;
+
+/// Follows `scenario` once it has rested for `pause`, so that work on it never slows a slider. It starts as null.
+pub fn rested(pause: Duration, scenario: Box<dyn Fn() -> Option<JsValue>>) -> RwSignal<JsValue, LocalStorage> {
+    let rested = RwSignal::new_local(JsValue::NULL);
+    Effect::new(move |waiting: Option<Option<TimeoutHandle>>| {
+        waiting.flatten().inspect(TimeoutHandle::clear);
+        let scenario = scenario()?;
+        set_timeout_with_handle(move || _ = rested.try_set(scenario), pause).ok()
+    });
+    rested
+}
 
 /// Calls `function` whenever the signals that `args` reads change. One call runs at a time, and the next one
 /// takes the newest arguments, so a dragged slider never builds up a queue.

@@ -49,7 +49,13 @@ fn text_of(saved: &Value, indent: u8) -> String {
 async fn open(bytes: JsValue, failure: &str) -> Option<Value> {
     match host::call::<Value>(QUICK_LANE, "openScenario", &[bytes]).await {
         Ok(saved) => {
-            let comparisons = saved["comparisons"].as_array().cloned().unwrap_or_default();
+            // Those that the visitor has kept stay, even if that makes more than the page would let them add.
+            let mut comparisons = state().comparisons.get_untracked();
+            for comparison in saved["comparisons"].as_array().into_iter().flatten() {
+                if !comparisons.contains(comparison) {
+                    comparisons.push(comparison.clone());
+                }
+            }
             state().comparisons.set(comparisons.clone());
             state().load(saved["scenario"].clone());
             Some(saved_json(saved["scenario"].clone(), comparisons))
@@ -90,24 +96,29 @@ fn receive(kind: String, detail: JsValue) {
     }
 }
 
-/// Takes a portal's new settings. What the visitor typed stays, except in the sections that the portal has changed.
+/// The paths that a portal sets: each section of its scenario, and in `finance`, which it shares with the visitor's
+/// quote, each field.
+fn set_by(portal: &Portal) -> Vec<String> {
+    let names = |value: &Value| value.as_object().into_iter().flat_map(|it| it.keys().cloned()).collect::<Vec<_>>();
+    let sections = names(&portal.scenario).into_iter().filter(|name| name != "finance");
+    sections.chain(names(&portal.scenario["finance"]).iter().map(|name| format!("finance.{name}"))).collect()
+}
+
+/// Takes a portal's new settings. What the visitor typed stays, except where the portal has changed its own values.
 fn join(portal: Portal) {
     let state = state();
     let before = state.portal.get_untracked();
     if portal == before {
         return;
     }
-    let mut scenario = state.form.values.get_untracked();
-    let sections =
-        [&before.scenario, &portal.scenario].into_iter().filter_map(Value::as_object).flat_map(|it| it.keys());
-    for section in sections.filter(|section| before.scenario.get(section) != portal.scenario.get(section)) {
-        match portal.scenario.get(section) {
-            Some(value) => path::set(&mut scenario, section, value.clone()),
-            None => path::remove(&mut scenario, section),
+    for field in set_by(&before).iter().chain(&set_by(&portal)) {
+        let value = path::get(&portal.scenario, field);
+        if value != path::get(&before.scenario, field) {
+            state.form.set_or_clear(field, value.cloned());
         }
     }
     state.portal.set(portal);
-    state.load(scenario);
+    state.load(state.form.values.get_untracked());
     *state.edition.write() += 1;
 }
 

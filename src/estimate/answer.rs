@@ -1,12 +1,10 @@
 //! The estimate in plain words.
 
-use super::{BatteryResult, Case, Estimate};
-use crate::finance::{FinanceResult, Owner, PaymentKind};
+use super::size::CLOSE_CALL_FRACTION;
+use super::{BatteryResult, Case, Estimate, Suggestion};
+use crate::finance::{FinanceResult, Owner, Payment, PaymentKind};
 use crate::units::{Unit, money, significant};
 use crate::{apply, output_type};
-
-/// A value today within this share of the installed cost is too close to call.
-const CLOSE_CALL_FRACTION: f64 = 0.05;
 
 /// A change of plan is mentioned once it makes up this share of the saving.
 const NOTABLE_FRACTION: f64 = 0.02;
@@ -23,6 +21,8 @@ pub struct Answer {
     pub sentences: Vec<String>,
     /// Whether the battery pays by itself.
     pub battery: Option<String>,
+    /// What could overturn the verdict, such as a quote that looks mistyped. Show these beside it.
+    pub cautions: Vec<String>,
 }
 
 /// Writes figures no more precisely than an estimate deserves.
@@ -69,7 +69,7 @@ impl Words<'_> {
             (self.monthly(12.0 * finance.monthly_payment), self.monthly(finance.first_year_savings));
         let (lowers_bill, span) = (finance.first_year_savings > 0.0, self.years(counted_years as f64));
         let payback = finance.payback_years.map(|years| self.years(years));
-        if matches!(finance.payment, PaymentKind::Lease | PaymentKind::Ppa) {
+        if finance.payment.is_contract() {
             return vec![format!(
                 "{system} would take your bill from {before} to {after} a month, and you would pay the provider about {payment} a month at first."
             )];
@@ -127,10 +127,29 @@ impl Words<'_> {
         vec![loss, price]
     }
 
-    fn battery(&self, battery: &BatteryResult, cost: f64) -> String {
+    fn rented_battery(&self, battery: &BatteryResult, is_included: bool) -> String {
+        let (saving, value) = (self.about(battery.first_year_savings), self.about(battery.npv));
+        let payment = self.monthly(12.0 * battery.monthly_payment);
+        match (is_included, battery.npv > 0.0) {
+            (true, _) => format!(
+                "The battery saves {saving} a year, and is taken to be included in your price. Ask for the price without it too."
+            ),
+            (false, true) => format!(
+                "The battery pays: it costs about {payment} a month, saves {saving} a year and adds {value} in today's money."
+            ),
+            (false, false) => {
+                format!("The battery does not pay: it costs about {payment} a month and saves {saving} a year.")
+            }
+        }
+    }
+
+    fn bought_battery(&self, battery: &BatteryResult, cost: f64) -> String {
         let (saving, value, price) =
             (self.about(battery.first_year_savings), self.about(battery.npv), self.about(cost));
         match battery.break_even_cost_per_kwh.map(|per_kwh| self.about(per_kwh * battery.operation.usable_kwh)) {
+            _ if battery.npv.abs() < CLOSE_CALL_FRACTION * cost => {
+                format!("The battery about breaks even: it costs about {price} and saves {saving} a year.")
+            }
             _ if battery.npv > 0.0 => {
                 format!(
                     "The battery pays: it costs about {price}, saves {saving} a year and adds {value} in today's money."
@@ -146,6 +165,34 @@ impl Words<'_> {
             ),
             None => format!("The battery does not pay: it costs about {price} and saves {saving} a year."),
         }
+    }
+
+    /// The part of the saving that comes from a change of rate plan, if it is worth a mention.
+    fn plan_change(&self, Estimate { finance, bills, .. }: &Estimate) -> Option<String> {
+        let (amount, value) = (self.monthly(bills.plan_change_savings.abs()), self.about(bills.plan_change_npv));
+        let is_notable = bills.plan_change_savings.abs() > NOTABLE_FRACTION * finance.first_year_savings.abs().max(1.0);
+        is_notable.then(|| match bills.plan_change_savings > 0.0 {
+            true => format!(
+                "{amount} a month of the saving, worth {value} today, comes from the change of rate plan, not from the equipment."
+            ),
+            false => format!("That allows for a change of rate plan, which by itself costs {amount} a month."),
+        })
+    }
+
+    /// What there is to say about a suggested size.
+    fn size(&self, suggestion: Suggestion, size_kw: f64, is_clear_loss: bool) -> Vec<String> {
+        let kw = |size_kw: f64| self.show(Unit::Kw, size_kw);
+        let mut sentences = Vec::new();
+        if size_kw > suggestion.without_battery_kw {
+            let (before, after) = (kw(suggestion.without_battery_kw), kw(size_kw));
+            sentences.push(format!("The battery raises the suggested solar size from {before} to {after}."));
+        } else if suggestion.search.best_kw == 0.0 {
+            sentences.push("No size of solar pays by itself, so this is a typical size for your use.".to_owned());
+        }
+        if let Some(smaller) = suggestion.near_even_kw.filter(|_| is_clear_loss).map(kw) {
+            sentences.push(format!("Solar alone would about break even at {smaller}."));
+        }
+        sentences
     }
 }
 
@@ -163,7 +210,10 @@ impl Answer {
         let is_close = finance.npv.abs() < CLOSE_CALL_FRACTION * finance.installed_cost;
         let solar_alone_pays = estimate.battery.as_ref().is_some_and(|battery| finance.npv > battery.npv);
         let battery_loses = estimate.battery.as_ref().is_some_and(|battery| battery.npv <= 0.0);
+        let npv_on_new_plan = finance.npv - estimate.bills.plan_change_npv;
+        let needs_plan_change = pays && npv_on_new_plan < -CLOSE_CALL_FRACTION * finance.installed_cost;
         let headline = match (has_solar, has_battery) {
+            _ if needs_plan_change => "This pays only through the change of rate plan",
             (true, false) if is_close => "Solar about breaks even",
             (true, false) if pays => "Solar pays here",
             (true, false) => "Solar does not pay at this price",
@@ -177,29 +227,30 @@ impl Answer {
             _ => "A battery does not pay at this price",
         };
         let mut sentences = words.offer(estimate, case.terms.years);
-        let plan_change = estimate.bills.plan_change_savings;
-        if plan_change.abs() > NOTABLE_FRACTION * finance.first_year_savings.abs().max(1.0) {
-            let amount = words.monthly(plan_change.abs());
-            sentences.push(match plan_change > 0.0 {
-                true => format!(
-                    "{amount} a month of the saving comes from the change of rate plan, not from the equipment."
-                ),
-                false => format!("That allows for a change of rate plan, which by itself costs {amount} a month."),
-            });
-        }
+        sentences.extend(words.plan_change(estimate));
         if !pays {
             sentences.extend(words.shortfall(finance, has_battery, case.terms.discount_rate_fraction));
         }
-        if case.suggestion.is_some_and(|search| search.best_kw == 0.0) && !pays {
-            sentences.push("No size of solar pays by itself, so this is a typical size for your use.".to_owned());
+        if let Some(suggestion) = case.suggestion {
+            sentences.extend(words.size(suggestion, estimate.solar.size_kw, !pays && !is_close));
         }
         if finance.cash_flow.iter().any(|year| year.income_tax != 0.0) && case.terms.tax.owner == Owner::Business {
             sentences.push("The payback and the value today are after income tax and any depreciation.".to_owned());
         }
-        if has_solar && case.terms.borrows_us_prices() {
-            sentences.push("This uses US prices for solar, which are far above those of most countries. Enter a local quote before you decide.".to_owned());
+        let mut cautions = case.assumptions.cautions.clone();
+        if needs_plan_change {
+            let loss = words.about(-npv_on_new_plan);
+            cautions.push(format!(
+                "Ask whether you can take the new rate plan without buying anything. If so, the equipment would leave you {loss} worse off."
+            ));
         }
-        let battery = estimate.battery.as_ref().map(|battery| words.battery(battery, finance.battery_cost));
-        Self { pays, headline: headline.to_owned(), sentences, battery }
+        if has_solar && case.terms.borrows_us_prices() {
+            cautions.push("This uses US prices for solar, which are far above those of most countries. Enter a local quote before you decide.".to_owned());
+        }
+        let battery = estimate.battery.as_ref().map(|battery| match &case.terms.payment {
+            Payment::Contract(contract) => words.rented_battery(battery, contract.per_kwh && contract.price.is_some()),
+            _ => words.bought_battery(battery, finance.battery_cost),
+        });
+        Self { pays, headline: headline.to_owned(), sentences, battery, cautions }
     }
 }

@@ -3,7 +3,7 @@
 use std::rc::Rc;
 
 use super::cache::Same;
-use super::{Cache, SizeSearch};
+use super::{Cache, Suggestion};
 use crate::Result;
 use crate::battery::{self, Battery, Schedule, Situation};
 use crate::calendar::Calendar;
@@ -81,8 +81,8 @@ pub struct Case {
     pub terms: Terms,
     /// The scenario's own system, with the suggested solar size if it gave none.
     pub system: System,
-    /// The search that suggested that size.
-    pub suggestion: Option<SizeSearch>,
+    /// How that size was suggested.
+    pub suggestion: Option<Suggestion>,
 }
 
 impl Cache {

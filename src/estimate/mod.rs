@@ -14,8 +14,9 @@ pub use answer::Answer;
 pub use cache::Cache;
 pub use case::{Case, Operation, System};
 pub use lifetime::{Detail, Lifetime};
+pub use quote::scaled_quote_note;
 pub use result::{BatteryResult, Bills, Estimate, SeriesResult, SiteResult, SolarResult};
-pub use size::{SizeLimit, SizeSearch};
+pub use size::{SizeLimit, SizeSearch, Suggestion};
 
 use crate::scenario::Scenario;
 use crate::{Result, apply, input_type};

@@ -6,6 +6,9 @@ use crate::input::Assumptions;
 use crate::units::Unit;
 use crate::{Error, Result};
 
+/// A quote outside these multiples of the built-in price is more likely mistyped, or for another size, than real.
+const LIKELY_PRICE_RATIOS: std::ops::Range<f64> = 0.2..1.8;
+
 impl Case {
     /// A copy in which any quoted price, which holds for the scenario's own system, scales with size.
     pub fn for_any_size(&self) -> Self {
@@ -43,12 +46,33 @@ impl Case {
             (Unit::Kwh, quoted_kwh, own_kwh, finance.battery_cost.is_some() && own_kwh > 0.0),
         ] {
             if let Some(size) = quoted.filter(|&size| size != own && (is_priced || has_rent)) {
-                let size = log.show(unit, size);
-                log.note(format!("Your quote is for {size}. The price of this size is worked out from it."));
+                log.caution(scaled_quote_note(unit, size));
+            }
+        }
+        let size_kw = quoted_kw.unwrap_or(own_kw);
+        if let Some(total) = finance.solar_cost.filter(|_| size_kw > 0.0 && self.solar.is_some()) {
+            let usual = self.terms.costs.solar.total(size_kw);
+            if !LIKELY_PRICE_RATIOS.contains(&(total / usual)) {
+                let [own, usual] = [total, usual].map(|it| log.show(Unit::MoneyPerWatt, it / size_kw / 1000.0));
+                log.caution(format!(
+                    "Your quote comes to {own}, where about {usual} is usual. Check its price, and the size that it is for."
+                ));
             }
         }
         scale_to_quoted_sizes(&mut self.terms, finance, &self.system);
         Ok(())
+    }
+}
+
+/// Says that the price on show is not the one quoted, which was for `size` in kW of solar or kWh of battery.
+pub fn scaled_quote_note(unit: Unit, size: f64) -> String {
+    match (size > 0.0, unit) {
+        (true, _) => {
+            let size = unit.show(size, "");
+            format!("Your quote is for {size}. The price of this size is worked out from it.")
+        }
+        (false, Unit::Kw) => "Your quote has no panels, so a typical price for them is added to it.".to_owned(),
+        (false, _) => "Your quote has no battery, so a typical price for one is added to it.".to_owned(),
     }
 }
 

@@ -1,9 +1,9 @@
 //! What an estimate reports.
 
-use super::{Answer, Case, Lifetime, Operation};
+use super::{Answer, Case, Detail, Lifetime, Operation, System};
 use crate::battery::{self, BatteryUse, BatteryValue, Investment};
 use crate::calendar::Calendar;
-use crate::finance::{FinanceResult, Project, YearOutcome, covariation};
+use crate::finance::{BatteryGain, FinanceResult, Project, YearOutcome, covariation};
 use crate::input::{Assumption, Customer};
 use crate::load::LoadSummary;
 use crate::sums::sums_by_sign;
@@ -79,7 +79,8 @@ pub struct SolarResult {
     pub covariation: Option<f64>,
 }
 
-/// What the battery adds to the same system without it.
+/// What the battery adds. Savings are against the same panels without it. Value and payback are against the same
+/// scenario without it, in which a suggested solar size may be smaller.
 #[apply(output_type)]
 pub struct BatteryResult {
     /// Its size, use, life and backup.
@@ -90,11 +91,14 @@ pub struct BatteryResult {
     pub demand_savings: f64,
     /// The rest, from energy charges and export credit.
     pub energy_savings: f64,
-    /// Its net present value alone.
+    /// The rise in net present value.
     pub npv: f64,
-    /// Its payback alone. Null where it never comes.
+    /// When it has paid for itself. Null where it never does.
     pub payback_years: Option<f64>,
-    /// The installed cost for each usable kWh at which `npv` is zero. Null if it would not pay even for free.
+    /// The rise in the first year's monthly payment to a lender or provider.
+    pub monthly_payment: f64,
+    /// The installed cost for each usable kWh at which `npv` is zero. Null if it would not pay even for free, and under
+    /// a lease or PPA.
     pub break_even_cost_per_kwh: Option<f64>,
     /// Hagerman's measures over one life, before tax and incentives.
     pub levelized: BatteryValue,
@@ -109,6 +113,8 @@ pub struct Bills {
     pub with: Bill,
     /// What the change of plan would save with no system at all. It is part of the difference between the two.
     pub plan_change_savings: f64,
+    /// The part of the net present value that this saving makes up.
+    pub plan_change_npv: f64,
 }
 
 /// The first year from 1 January 00:00, local standard time. Each value is the mean over its step.
@@ -179,6 +185,18 @@ impl SolarResult {
     }
 }
 
+fn battery_gain(case: &Case, lifetime: &Lifetime) -> BatteryGain {
+    let solar_kw = case.suggestion.map_or(lifetime.system.solar_kw, |suggestion| suggestion.without_battery_kw);
+    let years = if solar_kw == lifetime.system.solar_kw {
+        let years = std::iter::zip(&lifetime.years, &lifetime.battery_savings);
+        years.map(|(year, saving)| YearOutcome { bill_with: year.bill_with + saving, ..*year }).collect()
+    } else {
+        case.lifetime(&System::solar(solar_kw), Detail::Interpolated).years
+    };
+    let without = Project { solar_kw, years: &years, ..Project::default() };
+    case.for_any_size().terms.battery_gain(&lifetime.project(), &without)
+}
+
 impl BatteryResult {
     fn of(case: &Case, lifetime: &Lifetime, bill_with: &Bill) -> Option<Self> {
         let (battery, schedule) = (lifetime.system.working_battery()?, lifetime.first_year.schedule.as_ref()?);
@@ -186,21 +204,19 @@ impl BatteryResult {
         let demand_savings = tariff.bill(&solar_only.flows()).demand_charges - bill_with.demand_charges;
         let first_year_savings = lifetime.battery_savings[0];
 
-        let alone = |saving: &f64| YearOutcome { solar_kwh: 0.0, bill_without: *saving, bill_with: 0.0 };
-        let years: Vec<YearOutcome> = lifetime.battery_savings.iter().map(alone).collect();
-        let project = Project { solar_kw: 0.0, years: &years, ..lifetime.project() };
-        let finance = case.for_any_size().terms.evaluate(&project);
+        let gain = battery_gain(case, lifetime);
         let operation =
             case.situation(&solar_only, tariff, |situation| battery::summarize(battery, schedule, situation));
         Some(Self {
             first_year_savings,
             demand_savings,
             energy_savings: first_year_savings - demand_savings,
-            npv: finance.npv,
-            payback_years: finance.payback_years,
-            break_even_cost_per_kwh: finance.break_even_cost.map(|cost| cost / battery.usable_kwh),
+            npv: gain.npv,
+            payback_years: gain.payback_years,
+            monthly_payment: gain.monthly_payment,
+            break_even_cost_per_kwh: gain.break_even_cost.map(|cost| cost / battery.usable_kwh),
             levelized: Investment {
-                installed_cost: finance.battery_cost,
+                installed_cost: case.terms.installed_cost(&lifetime.project()).battery,
                 usable_kwh: battery.usable_kwh,
                 yearly_saving: first_year_savings,
                 yearly_discharged_kwh: operation.discharged_kwh,
@@ -220,7 +236,7 @@ impl Estimate {
         let (before, after) = (case.tariff(&Default::default(), 0), case.tariff(&lifetime.system, 0));
         let load_alone = Flows::of_load(&case.load.kw);
         let (without, with) = (before.bill(&load_alone), after.bill(&lifetime.first_year.flows()));
-        let plan_change_savings = without.total - after.total(&load_alone);
+        let (plan_change_savings, plan_change_npv) = case.plan_change(&lifetime);
 
         let mut assumptions = case.assumptions.clone();
         case.terms.note_costs(&lifetime.project(), &mut assumptions);
@@ -247,7 +263,7 @@ impl Estimate {
             solar: SolarResult::of(&case, &lifetime),
             battery: BatteryResult::of(&case, &lifetime, &with),
             tariff: case.rates.summary.clone(),
-            bills: Bills { without, with, plan_change_savings },
+            bills: Bills { without, with, plan_change_savings, plan_change_npv },
             finance: case.terms.evaluate(&lifetime.project()),
             assumptions: assumptions.list,
             notes: assumptions.notes,

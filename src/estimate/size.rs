@@ -13,6 +13,8 @@ const EVEN_STEPS: usize = 8;
 /// A round size may lose this share of the installed cost in value.
 const ROUNDING_LOSS_FRACTION: f64 = 0.002;
 const SMALLEST_KW: f64 = 0.1;
+/// A value today within this share of the installed cost is too close to call.
+pub(super) const CLOSE_CALL_FRACTION: f64 = 0.05;
 
 /// What sets the largest size that is tried.
 #[apply(choice)]
@@ -26,7 +28,7 @@ pub enum SizeLimit {
 /// The outcome of a search over solar sizes, without a battery.
 #[derive(Debug, Clone, Copy, PartialEq)]
 pub struct SizeSearch {
-    /// The size with the highest value. It is zero where no size pays.
+    /// The size with the highest value. It is zero where no size pays, apart from any change of rate plan.
     pub best_kw: f64,
     /// Its value.
     pub best_npv: f64,
@@ -36,6 +38,17 @@ pub struct SizeSearch {
     pub largest_kw: f64,
     /// What sets it.
     pub limit: SizeLimit,
+}
+
+/// How a solar size that the scenario left out was chosen.
+#[derive(Debug, Clone, Copy, PartialEq)]
+pub struct Suggestion {
+    /// The search without a battery.
+    pub search: SizeSearch,
+    /// The size without a battery: the best one, or a typical one where none pays.
+    pub without_battery_kw: f64,
+    /// Where no size pays, a smaller one that comes close to it.
+    pub near_even_kw: Option<f64>,
 }
 
 /// Sizes are quoted to 0.1 kW, or to three digits.
@@ -72,6 +85,11 @@ impl Case {
         self.search(&mut BillCurve::new(self, None)).0
     }
 
+    /// Like [`Self::best_solar_size`] on a case that is as it was resolved, whose suggestion may have the answer.
+    pub(crate) fn size_search(&self) -> SizeSearch {
+        self.suggestion.map_or_else(|| self.best_solar_size(), |suggestion| suggestion.search)
+    }
+
     /// Also gives the years of the size with the highest value, even if that does not pay.
     fn search(&self, curve: &mut BillCurve) -> (SizeSearch, Lifetime) {
         let limits = self.size_limits();
@@ -82,18 +100,28 @@ impl Case {
         let best_kw = if is_close { round_kw } else { ((100.0 * peak_kw).floor() / 100.0).max(0.01) };
         let lifetime = self.lifetime(&System::solar(best_kw), Detail::Interpolated);
         let best_npv = self.terms.npv(&lifetime.project());
-        (if best_npv > 0.0 { SizeSearch { best_kw, best_npv, ..limits } } else { limits }, lifetime)
+        // Otherwise one panel would "pay", by bringing a cheaper plan.
+        let pays = best_npv > self.plan_change(&lifetime).1.max(0.0);
+        (if pays { SizeSearch { best_kw, best_npv, ..limits } } else { limits }, lifetime)
     }
 
     /// A larger size that the scenario's battery makes worth more, by storing what would be exported cheaply.
     /// The search runs it for self-consumption, which is quick and captures that effect.
-    fn size_beside_battery(&self, search: &SizeSearch) -> Option<f64> {
+    fn size_beside_battery(&self, search: &SizeSearch, alone_kw: f64) -> Option<f64> {
         let battery = self.system.working_battery()?;
         let battery = battery.aged(battery.calendar_life_years / 3.0).run_by(Strategy::SelfConsumption);
-        let range_kw = Some(search.best_kw..search.largest_kw).filter(|it| it.start < search.quoted(it.end))?;
+        let range_kw = Some(alone_kw..search.largest_kw).filter(|it| it.start < search.quoted(it.end))?;
         let mut curve = BillCurve::new(self, Some(battery));
         let (peak_kw, peak_npv) = curve.refine_peak(range_kw, EVEN_STEPS / 2);
-        (peak_npv > curve.npv(search.best_kw)).then(|| search.quoted(peak_kw))
+        (peak_npv > curve.npv(alone_kw)).then(|| search.quoted(peak_kw)).filter(|&size_kw| size_kw > alone_kw)
+    }
+
+    /// The size below `typical_kw` that loses the least share of its cost, if that is too close to call.
+    fn size_near_even(&self, curve: &BillCurve, search: &SizeSearch, typical_kw: f64) -> Option<f64> {
+        let margin = |size_kw: f64| curve.npv(size_kw) / self.terms.costs.installed(size_kw, 0.0, 0.0).total();
+        let sizes_kw = (1..EVEN_STEPS).map(|step| search.quoted(typical_kw * step as f64 / EVEN_STEPS as f64));
+        let (size_kw, margin) = sizes_kw.map(|kw| (kw, margin(kw))).max_by(|a, b| a.1.total_cmp(&b.1))?;
+        (margin > -CLOSE_CALL_FRACTION).then_some(size_kw)
     }
 
     /// Sets a solar size that was left out to the best one, or to a typical one where none pays. Returns the system's
@@ -104,18 +132,21 @@ impl Case {
         }
         let mut curve = BillCurve::new(self, None);
         let (search, lifetime) = self.search(&mut curve);
-        let typical_kw = search.threshold_kw.min(search.largest_kw);
-        let (size_kw, source) = if search.best_kw == 0.0 {
-            let least_loss = curve.peak(typical_kw / 2.0..typical_kw);
-            (search.quoted(least_loss.0), "A typical size for your use, since no size pays")
-        } else if let Some(size_kw) = self.size_beside_battery(&search) {
-            (size_kw, "The size with the highest value today, beside this battery")
-        } else {
-            (search.best_kw, "The size with the highest value today")
+        let (mut without_battery_kw, mut near_even_kw) = (search.best_kw, None);
+        let mut source = "The size with the highest value today";
+        if search.best_kw == 0.0 {
+            let full_kw = search.threshold_kw.min(search.largest_kw);
+            without_battery_kw = search.quoted(curve.peak(full_kw / 2.0..full_kw).0);
+            near_even_kw = self.size_near_even(&curve, &search, without_battery_kw);
+            source = "A typical size for your use, since no size pays";
+        }
+        let (size_kw, source) = match self.size_beside_battery(&search, without_battery_kw) {
+            Some(size_kw) => (size_kw, "The size with the highest value today, beside this battery"),
+            None => (without_battery_kw, source),
         };
         self.system.solar_kw =
             self.assumptions.number_or("solar.sizeKw", None, size_kw, Source::new(source, "2026-12"))?;
-        self.suggestion = Some(search);
+        self.suggestion = Some(Suggestion { search, without_battery_kw, near_even_kw });
         Ok((lifetime.system == self.system).then_some(lifetime))
     }
 }

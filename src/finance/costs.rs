@@ -41,7 +41,7 @@ impl SizeCurve {
         let customer = if assumptions.customer == Customer::Home { "home" } else { "business" };
         let rows = table::rows::<4>(BY_SIZE).filter(|row| row[0] == item && row[1] == customer);
         let point = |[.., kw, price]: [&str; 4]| {
-            Some((kw.parse().ok()?, price.parse::<f64>().ok()? * assumptions.currency_per_usd))
+            Some((table::number(kw)?, table::number(price)? * assumptions.currency_per_usd))
         };
         Self(rows.filter_map(point).collect())
     }
@@ -110,14 +110,16 @@ impl Costs {
 
     /// The cost of batteries replaced in `year`, of `years` in all.
     ///
-    /// The last one is charged only for the share of its life that is counted, so that a project's value does not
+    /// The last year is credited with the life that the last replacement has left, so that a project's value does not
     /// jump when a replacement slips past the final year.
     pub(super) fn battery_replacement(&self, installed: f64, life_years: f64, year: usize, years: usize) -> f64 {
         if installed <= 0.0 || life_years <= 0.0 || !life_years.is_finite() {
             return 0.0;
         }
-        let lives_needed = (years as f64 / life_years - 1.0).max(0.0);
-        let bought_by = |year: usize| (year as f64 / life_years).floor().min(lives_needed);
+        let bought_by = |year: usize| match year as f64 / life_years {
+            lives if year == years => (lives - 1.0).max(0.0),
+            lives => lives.floor(),
+        };
         (bought_by(year) - bought_by(year - 1)) * installed * self.battery_replacement_fraction
     }
 

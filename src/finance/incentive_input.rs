@@ -130,11 +130,11 @@ pub fn state_incentives(state: &str) -> Vec<IncentiveInput> {
     let read = |[_, name, kind, fraction, maximum, yearly_maximum, price, years]: [&str; 8]| IncentiveInput {
         name: Some(name.to_owned()),
         kind: serde_json::from_value(kind.into()).ok(),
-        cost_fraction: fraction.parse().ok(),
-        maximum: maximum.parse().ok(),
-        yearly_maximum: yearly_maximum.parse().ok(),
-        price_per_kwh: price.parse().ok(),
-        years: years.parse().ok(),
+        cost_fraction: table::number(fraction),
+        maximum: table::number(maximum),
+        yearly_maximum: table::number(yearly_maximum),
+        price_per_kwh: table::number(price),
+        years: table::number(years),
         ..IncentiveInput::default()
     };
     table::rows(BY_STATE).filter(|row| row[0] == state).map(read).collect()

@@ -17,6 +17,11 @@ pub enum PaymentKind {
 }
 
 impl PaymentKind {
+    /// Whether a provider owns the system.
+    pub fn is_contract(self) -> bool {
+        matches!(self, Self::Lease | Self::Ppa)
+    }
+
     /// Every way to pay.
     pub const ALL: [Self; 4] = [Self::Cash, Self::Loan, Self::Lease, Self::Ppa];
 

@@ -2,8 +2,8 @@
 
 use super::cash_flow::{Flow, Origin, npv_of};
 use super::{
-    Benefit, CashFlowYear, FinanceResult, IncentiveKind, IncentiveResult, LevelizedCost, Payment, PaymentKind, Project,
-    Terms, internal_rate, last_crossing, present_value,
+    Benefit, CashFlowYear, FinanceResult, IncentiveKind, IncentiveResult, InstalledCost, LevelizedCost, Payment,
+    PaymentKind, Project, Terms, internal_rate, last_crossing, present_value,
 };
 
 /// A break-even cost is sought up to this many times the real one.
@@ -13,7 +13,37 @@ fn ratio(amount: f64, base: f64) -> Option<f64> {
     Some(amount / base).filter(|ratio| base > 0.0 && ratio.is_finite())
 }
 
+/// The money that a project with a battery makes beyond one without.
+#[derive(Debug, Clone, Copy, PartialEq)]
+pub struct BatteryGain {
+    /// The rise in net present value.
+    pub npv: f64,
+    /// When the project with the battery draws ahead for the last time.
+    pub payback_years: Option<f64>,
+    /// The rise in the first year's mean monthly payment to a lender or provider.
+    pub monthly_payment: f64,
+    /// The battery's installed cost at which the two are worth the same. None under a lease or PPA, or where even a
+    /// free battery would lose money.
+    pub break_even_cost: Option<f64>,
+}
+
 impl Terms {
+    /// Sets `with` against `without`. Any quote must have been scaled to hold for both.
+    pub fn battery_gain(&self, with: &Project, without: &Project) -> BatteryGain {
+        let cost = self.installed_cost(with);
+        let [own, other] = [with, without].map(|it| self.flows(it, self.installed_cost(it), &mut |_, _| {}));
+        let other_npv = npv_of(&other, self.discount_rate_fraction);
+        let rows = std::iter::zip(self.table(with, &own), self.table(without, &other));
+        let lead: Vec<f64> = rows.map(|(own, other)| own.position - other.position).collect();
+        let gain_at = |battery: f64| self.npv_at_cost(with, InstalledCost { battery, ..cost }) - other_npv;
+        BatteryGain {
+            npv: gain_at(cost.battery),
+            payback_years: last_crossing(&lead),
+            monthly_payment: self.monthly_payment(with, &own) - self.monthly_payment(without, &other),
+            break_even_cost: self.break_even(cost.battery, &gain_at),
+        }
+    }
+
     /// The project's cash flow and every figure that follows from it.
     pub fn evaluate(&self, project: &Project) -> FinanceResult {
         let cost = self.installed_cost(project);
@@ -26,7 +56,7 @@ impl Terms {
 
         let money_down = (-flows[0].net()).max(0.0);
         let off_cost: f64 = incentives.iter().filter(|item| item.lowers_net_cost).map(|item| item.amount).sum();
-        let monthly_payment = (first.payments - self.repaid_early(project)) / 12.0;
+        let monthly_payment = self.monthly_payment(project, &flows);
         let (irr_fraction, irr_status) = internal_rate(&cash_flow.iter().map(|row| row.net).collect::<Vec<_>>());
         let [payback_years, discounted_payback_years] =
             if project.is_empty() { [None; 2] } else { self.paybacks(&cash_flow) };
@@ -70,6 +100,10 @@ impl Terms {
 
     fn worth(&self, flows: &[Flow], part: fn(&Flow) -> f64) -> f64 {
         present_value(flows.iter().map(part), self.discount_rate_fraction)
+    }
+
+    fn monthly_payment(&self, project: &Project, flows: &[Flow]) -> f64 {
+        (flows.get(1).map_or(0.0, |first| first.payments) - self.repaid_early(project)) / 12.0
     }
 
     /// The loan's balance that falls in the first year only because no second year is counted.
@@ -196,12 +230,18 @@ impl Terms {
     /// None under a lease or PPA, or where even a free system would lose money.
     pub fn break_even_cost_factor(&self, project: &Project) -> Option<f64> {
         let cost = self.installed_cost(project);
-        if cost.total() <= 0.0 || matches!(self.payment, Payment::Contract(_)) {
+        let npv_at = |total: f64| self.npv_at_cost(project, cost.times(total / cost.total()));
+        self.break_even(cost.total(), &npv_at).map(|total| total / cost.total())
+    }
+
+    /// The price at which `value_at` falls to zero, for a purchase whose real price is `cost`.
+    fn break_even(&self, cost: f64, value_at: &dyn Fn(f64) -> f64) -> Option<f64> {
+        if cost <= 0.0 || matches!(self.payment, Payment::Contract(_)) {
             return None;
         }
-        let point = |factor: f64| (factor, self.npv_at_cost(project, cost.times(factor)));
-        let (mut low, mut high) = (point(0.0), point(1.0));
-        while high.1 > 0.0 && high.0 < MOST_COST_FACTOR {
+        let point = |price: f64| (price, value_at(price));
+        let (mut low, mut high) = (point(0.0), point(cost));
+        while high.1 > 0.0 && high.0 < MOST_COST_FACTOR * cost {
             (low, high) = (high, point(2.0 * high.0));
         }
         if low.1 <= 0.0 || high.1 > 0.0 {
@@ -211,7 +251,7 @@ impl Terms {
         for step in 0..60 {
             let share = if step % 2 == 0 { low.1 / (low.1 - high.1) } else { 0.5 };
             let next = point(low.0 + (high.0 - low.0) * share);
-            if next.1.abs() <= 1e-9 * cost.total() {
+            if next.1.abs() <= 1e-9 * cost {
                 return Some(next.0);
             }
             *(if next.1 > 0.0 { &mut low } else { &mut high }) = next;

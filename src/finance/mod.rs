@@ -23,6 +23,7 @@ pub use costs::{Costs, InstalledCost, SizeCurve};
 pub use incentive::{Award, Benefit, Incentive};
 pub use incentive_input::{IncentiveInput, IncentiveKind, IncentiveTarget, state_incentives};
 pub use input::{CostPoint, FinanceInput, LeaseInput, LoanInput, Owner, PaymentKind, PpaInput};
+pub use metrics::BatteryGain;
 pub use payment::{Contract, Loan, Payment};
 pub use rates::{covariation, internal_rate, last_crossing, present_value};
 pub use result::{CashFlowYear, FinanceResult, IncentiveResult, IrrStatus, LevelizedCost};

@@ -132,7 +132,7 @@ pub struct CashFlowYear {
     pub payments: f64,
     /// Upkeep, insurance and property tax.
     pub upkeep: f64,
-    /// New inverters and batteries.
+    /// New inverters and batteries. The last year is credited with the life that a new battery has left.
     pub replacements: f64,
     /// The rise in a business's income tax, apart from credits. Depreciation makes it negative.
     pub income_tax: f64,

@@ -266,7 +266,7 @@ fn credit_by_law(input: &FinanceInput, owner: Owner, part: &str, year: usize) ->
     let fraction = table::rows::<4>(CREDITS)
         .filter(|row| row[0] == taxpayer && (row[1] == part || row[1] == "both"))
         .find(|row| row[2].parse().is_ok_and(|last_year: usize| rules_of <= last_year))
-        .and_then(|row| row[3].parse().ok());
+        .and_then(|row| table::number(row[3]));
     FederalCredit {
         fraction: fraction.unwrap_or(0.0),
         cut_when_large: !is_household && is_modern && input.meets_wage_rules != Some(true),

@@ -142,7 +142,7 @@ pub fn resolve(
 }
 
 fn grid_co2_kg_per_kwh(state: &str) -> Option<f64> {
-    table::rows::<2>(GRID_CO2).find(|row| row[0] == state)?[1].parse().ok()
+    table::number(table::rows::<2>(GRID_CO2).find(|row| row[0] == state)?[1])
 }
 
 impl Terms {
@@ -234,7 +234,7 @@ impl Terms {
         let life = assumptions.show(Unit::Years, project.battery_life_years.round());
         let price = assumptions.show(Unit::Money, significant(price, 3).round());
         let in_part = match lives.fract() > 0.0 {
-            true => "The last one is charged only for the part of its life that is counted.",
+            true => "The life that is left in it is credited in the last year.",
             false => "",
         };
         assumptions

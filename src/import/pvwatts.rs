@@ -62,7 +62,7 @@ fn read_text(text: &str) -> Result<PvwattsFile> {
     let (size, total) = (Unit::Kw.show(size_kw, ""), Unit::Kwh.show(preview.total_kwh, ""));
     let peak = Unit::Kw.show(preview.peak_kw, "");
     let summary = format!(
-        "These PVWatts results are for a {size} system that makes {total} in 365 days, and at most {peak} in an hour."
+        "These PVWatts results are for a system of {size} that makes {total} in 365 days, and at most {peak} in an hour."
     );
     let solar =
         SolarInput { size_kw: Some(size_kw), kw: Some(Series { step_minutes: 60, values }), ..SolarInput::default() };

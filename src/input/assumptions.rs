@@ -79,12 +79,15 @@ pub struct Assumptions {
     pub list: Vec<Assumption>,
     /// Warnings and limits for the customer, in whole sentences.
     pub notes: Vec<String>,
+    /// Those of the notes that could overturn the verdict.
+    pub cautions: Vec<String>,
 }
 
 impl Assumptions {
     /// An empty list for a scenario in US dollars.
     pub fn new(customer: Customer) -> Self {
-        Self { customer, currency: "USD".to_owned(), currency_per_usd: 1.0, list: Vec::new(), notes: Vec::new() }
+        let (list, notes, cautions) = Default::default();
+        Self { customer, currency: "USD".to_owned(), currency_per_usd: 1.0, list, notes, cautions }
     }
 
     /// An empty list for the same customer and currency.
@@ -95,6 +98,7 @@ impl Assumptions {
     /// Adds the defaults and notes of `other`.
     pub fn merge(&mut self, other: &Self) {
         self.list.extend_from_slice(&other.list);
+        other.cautions.iter().for_each(|caution| self.caution(caution));
         other.notes.iter().for_each(|note| self.note(note));
     }
 
@@ -180,6 +184,20 @@ impl Assumptions {
         if !self.notes.contains(&sentence) {
             self.notes.push(sentence);
         }
+    }
+
+    /// Adds a warning that belongs beside the answer, once.
+    pub fn caution(&mut self, sentence: impl Into<String>) {
+        let sentence = sentence.into();
+        if !self.cautions.contains(&sentence) {
+            self.cautions.push(sentence.clone());
+        }
+        self.note(sentence);
+    }
+
+    /// The label of a numeric input, and `value` in words. None for a field that `data/inputs/` does not list.
+    pub(crate) fn describe(&self, field: &str, value: f64) -> Option<(&'static str, String)> {
+        spec::find(field, self.customer).ok().map(|spec| (spec.label, self.show(spec.unit, value)))
     }
 
     /// `value` in words, in the scenario's currency.

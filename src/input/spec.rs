@@ -40,9 +40,9 @@ fn parse([field, customer, label, unit, min, max, default, source, as_of]: [&'st
         customer: if customer == "all" { None } else { Some(serde_json::from_value(customer.into()).ok()?) },
         label,
         unit: serde_json::from_value(unit.into()).ok()?,
-        min: min.parse().ok()?,
-        max: max.parse().ok()?,
-        default: default.parse().ok(),
+        min: table::number(min)?,
+        max: table::number(max)?,
+        default: table::number(default),
         source,
         as_of,
     })

@@ -82,11 +82,14 @@ fn to_json(value: &JsValue, path: &str, depth: usize, room: &mut usize) -> Resul
     }
 }
 
-/// Reads an argument. One that is left out counts as `{}`.
+/// Reads an argument as JSON. One that is left out counts as `{}`.
+pub fn json(value: &JsValue) -> Result<Value> {
+    if value.is_null_or_undefined() { Ok(Map::new().into()) } else { to_json(value, "", 0, &mut { MOST_VALUES }) }
+}
+
+/// Reads an argument as one of the engine's types.
 pub fn input<T: DeserializeOwned>(value: &JsValue) -> Result<T> {
-    let json =
-        if value.is_null_or_undefined() { Map::new().into() } else { to_json(value, "", 0, &mut { MOST_VALUES })? };
-    sunledger::input::from_json(&json)
+    sunledger::input::from_json(&json(value)?)
 }
 
 /// Reads a file's contents: bytes, or text that was pasted.

@@ -12,7 +12,7 @@ use sunledger::estimate::{Cache, SeriesResult};
 use sunledger::{Error, place, scenario, tariff};
 use wasm_bindgen::prelude::*;
 
-use convert::{Outcome, bytes, column, input, output, set_columns};
+use convert::{Outcome, bytes, column, input, json, output, set_columns};
 
 const SUGGESTIONS: usize = 6;
 
@@ -67,6 +67,12 @@ pub fn find_places(text: JsValue) -> Outcome {
 #[wasm_bindgen]
 pub fn presets() -> Outcome {
     output(|| Ok(tariff::presets()))
+}
+
+/// The figures that a scenario gives, in words.
+#[wasm_bindgen(js_name = describeInputs)]
+pub fn describe_inputs(scenario: JsValue) -> Outcome {
+    output(|| scenario::describe_inputs(&json(&scenario)?))
 }
 
 /// Checks a saved scenario.

@@ -99,7 +99,7 @@ impl BuildingType {
         let (mut coefficients, mut mean_kw) = ([[[0.0; 6]; 24]; 4], 0.0);
         for [_, day, mean, terms @ ..] in table::rows::<9>(FIGURES).filter(|row| name == row[0]) {
             let kind = KINDS_OF_DAY.iter().position(|kind| *kind == day).unwrap_or(0);
-            mean_kw = mean.parse().unwrap_or(0.0);
+            mean_kw = table::number(mean).unwrap_or(0.0);
             for (term, cell) in terms.iter().enumerate() {
                 for (hour, text) in coefficients[kind].iter_mut().zip(cell.split(' ')) {
                     hour[term] = mean_kw * f64::from(text.parse::<u16>().unwrap_or(0)) / 1000.0;

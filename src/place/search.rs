@@ -100,7 +100,7 @@ fn coordinates(text: &str) -> Option<Point> {
     let mut degrees = |positive: char, negative: char, limit: f64| {
         rest = rest.trim_start_matches([' ', '\t', ',', ';']);
         let length = rest.find(|letter| !matches!(letter, '0'..='9' | '.' | '-' | '+')).unwrap_or(rest.len());
-        let value: f64 = rest[..length].parse().ok()?;
+        let value = crate::table::number(&rest[..length])?;
         rest = rest[length..].trim_start();
         let sign = if rest.starts_with(negative) { -1.0 } else { 1.0 };
         rest = rest.strip_prefix([positive, negative]).unwrap_or(rest);

@@ -17,7 +17,8 @@ pub(super) fn resolve(currency: Option<&str>, per_usd: Option<f64>, assumptions:
         };
     }
     let listed = table::rows(RATES).find(|[known, _, _]| *known == code);
-    assumptions.currency_per_usd = match (per_usd, listed.and_then(|[_, rate, day]| Some((rate.parse().ok()?, day)))) {
+    assumptions.currency_per_usd = match (per_usd, listed.and_then(|[_, rate, day]| Some((table::number(rate)?, day))))
+    {
         (Some(rate), _) => assumptions.check("currencyPerUsd", rate)?,
         (None, Some((rate, day))) => {
             assumptions.number_or("currencyPerUsd", None, rate, Source::new("European Central Bank", day))?

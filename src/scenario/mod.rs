@@ -1,8 +1,10 @@
 //! The input document. Each stage defines its own section; this joins them.
 
 mod currency;
+mod given;
 mod saved;
 
+pub use given::{GivenInput, describe_inputs};
 pub use saved::{Comparison, SavedScenario, open_saved};
 
 use crate::battery::BatteryInput;

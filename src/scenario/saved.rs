@@ -27,7 +27,7 @@ pub struct SavedScenario {
     pub version: u32,
     /// The scenario on show.
     pub scenario: Scenario,
-    /// Up to four others.
+    /// Others, kept for comparison.
     #[serde(default)]
     pub comparisons: Vec<Comparison>,
 }

@@ -57,9 +57,9 @@ struct Module {
 impl Default for SandiaModules {
     fn default() -> Self {
         let module = |[_, _, electrical, air_mass, incidence]: [&str; 5]| Module {
-            electrical: table::numbers(electrical),
-            by_air_mass: table::numbers(air_mass),
-            by_incidence_deg: table::numbers(incidence),
+            electrical: table::numbers(electrical).map(|figure| figure as f32),
+            by_air_mass: table::numbers(air_mass).map(|figure| figure as f32),
+            by_incidence_deg: table::numbers(incidence).map(|figure| figure as f32),
         };
         Self(table::rows(MODULES).map(module).collect())
     }

@@ -52,7 +52,7 @@ fn finding(case: &Case, search: &SizeSearch) -> String {
 pub fn best_size(scenario: &Scenario, _: &BestSizeOptions, progress: Progress) -> Result<BestSize> {
     let solar = scenario.solar.clone().or_else(|| Some(Default::default()));
     let case = Case::new(&Scenario { solar, ..scenario.clone() })?.for_any_size();
-    let search = case.suggestion.unwrap_or_else(|| case.best_solar_size());
+    let search = case.size_search();
     let (own_kw, finding) = (case.system.solar_kw, finding(&case, &search));
 
     let step_kw = search.largest_kw.max(own_kw) / CURVE_POINTS as f64;

@@ -21,6 +21,9 @@ pub struct ComparePlansOptions {
     /// The ids of further built-in plans.
     #[serde(default)]
     pub presets: Vec<String>,
+    /// Leaves out the utility's built-in plans, apart from those in use and in `presets`.
+    #[serde(default)]
+    pub only_listed: bool,
 }
 
 /// What one plan would cost in the first year.
@@ -77,7 +80,8 @@ fn candidates(scenario: &Scenario, options: &ComparePlansOptions, case: &Case) -
         None => offer.customer == crate::input::Customer::Business && summary.before.preset.is_some(),
         name => is_theirs && name == utility,
     });
-    let built_in = offered.map(|offer| &offer.id).chain(&given.preset_after).map(|id| (id, None));
+    let built_in =
+        offered.filter(|_| !options.only_listed).map(|offer| &offer.id).chain(&given.preset_after).map(|id| (id, None));
     let asked = options.presets.iter().enumerate().map(|(n, id)| (id, Some(format!("comparePlans.presets[{n}]"))));
     let mut seen: Vec<&String> = summary.before.preset.iter().collect();
     for (id, field) in built_in.chain(asked) {
@@ -86,8 +90,10 @@ fn candidates(scenario: &Scenario, options: &ComparePlansOptions, case: &Case) -
             all.push(Candidate { input: preset(id), field, plan_index: None });
         }
     }
-    all.extend(options.plans.iter().enumerate().map(|(index, given)| Candidate {
-        input: plan(given),
+    let is_new =
+        |(_, listed): &(usize, &Plan)| ![&given.plan, &given.plan_after].iter().any(|it| it.as_ref() == Some(listed));
+    all.extend(options.plans.iter().enumerate().filter(is_new).map(|(index, listed)| Candidate {
+        input: plan(listed),
         field: Some(format!("comparePlans.plans[{index}]")),
         plan_index: Some(index),
     }));

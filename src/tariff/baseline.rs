@@ -45,6 +45,6 @@ pub(super) fn allowance(utility: Utility, input: &TariffInput, place: &Place, lo
         Some(row)
     });
     let first = if input.all_electric == Some(true) { 4 } else { 2 };
-    let kwh = |column: usize| row.and_then(|row| row[column].parse().ok()).unwrap_or(0.0);
+    let kwh = |column: usize| row.and_then(|row| table::number(row[column])).unwrap_or(0.0);
     Allowance { summer_kwh: kwh(first), winter_kwh: kwh(first + 1) }
 }

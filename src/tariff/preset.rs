@@ -92,10 +92,10 @@ pub(super) fn is_scaled(id: &str) -> bool {
 fn parse_tier(text: &str, baseline_kwh: f64) -> Option<EnergyTier> {
     let (price, limit) = text.split_once('<').unwrap_or((text, ""));
     let (up_to_kwh, is_daily) = match (limit.strip_suffix(OF_BASELINE), limit.strip_suffix("/day")) {
-        (Some(share), _) => (share.parse().ok().map(|share: f64| significant(share * baseline_kwh, 6)), true),
-        (_, daily) => (daily.unwrap_or(limit).parse().ok(), daily.is_some()),
+        (Some(share), _) => (table::number(share).map(|share| significant(share * baseline_kwh, 6)), true),
+        (_, daily) => (table::number(daily.unwrap_or(limit)), daily.is_some()),
     };
-    Some(EnergyTier { price_per_kwh: price.parse().ok()?, up_to_kwh, limit_per: is_daily.then_some(LimitPer::Day) })
+    Some(EnergyTier { price_per_kwh: table::number(price)?, up_to_kwh, limit_per: is_daily.then_some(LimitPer::Day) })
 }
 
 fn parse_grid(text: &str) -> Option<Grid> {
@@ -143,9 +143,9 @@ pub(super) fn of_utility(id: &str, allowance: impl FnOnce(Utility) -> Allowance)
         source: Some(source.to_owned()),
         as_of: Some(from.to_owned()),
         energy: EnergyCharge { periods: periods.collect(), schedule, ..EnergyCharge::default() },
-        fixed_per_day: per_day.parse().ok(),
-        fixed_per_month: per_month.parse().ok(),
-        minimum_per_month: minimum.parse().ok(),
+        fixed_per_day: table::number(per_day),
+        fixed_per_month: table::number(per_month),
+        minimum_per_month: table::number(minimum),
         holidays: holidays.split_whitespace().filter_map(|name| serde_json::from_value(name.into()).ok()).collect(),
         holidays_stay_on_sunday: (sunday == "stay").then_some(true),
         ..Plan::default()

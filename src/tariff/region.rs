@@ -15,7 +15,7 @@ static UTILITY_ZIPS: LazyLock<Vec<[&str; 2]>> =
     LazyLock::new(|| table::rows(include_str!("../../data/tariffs/utility_zips.tsv")).collect());
 /// Each row's utility and kind of day, and one month's hourly prices in dollars.
 static CALIFORNIA_EXPORTS: LazyLock<Vec<([&str; 2], [f64; 24])>> = LazyLock::new(|| {
-    let dollars = |prices| table::numbers::<i32, 24>(prices).map(|price| f64::from(price) / 1e4);
+    let dollars = |prices| table::numbers(prices).map(|price| price / 1e4);
     let rows = table::rows(include_str!("../../data/tariffs/california_exports.tsv"));
     rows.map(|[utility, days, _, prices]| ([utility, days], dollars(prices))).collect()
 });
@@ -44,6 +44,8 @@ pub(super) struct Utility {
     pub standard_plan: Option<&'static str>,
     /// The plan that a home must move to under California's net billing.
     pub solar_plan: Option<&'static str>,
+    /// Whether a solar home must move to a plan that is not built in.
+    pub has_unlisted_solar_plans: bool,
     /// For homes and businesses, where they are far from the state's.
     average_per_kwh: Option<(f64, f64)>,
 }
@@ -55,8 +57,9 @@ pub(super) fn utilities() -> impl Iterator<Item = Utility> {
         state,
         name,
         standard_plan: Some(standard).filter(|id| !id.is_empty()),
-        solar_plan: Some(solar).filter(|id| !id.is_empty()),
-        average_per_kwh: home.parse().ok().zip(business.parse().ok()),
+        solar_plan: Some(solar).filter(|id| !["", "unlisted"].contains(id)),
+        has_unlisted_solar_plans: solar == "unlisted",
+        average_per_kwh: table::number(home).zip(table::number(business)),
     })
 }
 
@@ -98,7 +101,7 @@ pub(super) fn average_price(state: &str, utility: Option<Utility>, customer: Cus
     let fixed_per_month = match own {
         _ if !is_home => BUSINESS_FIXED,
         Some(_) => PUBLIC_UTILITY_FIXED,
-        None => fixed.parse().ok()?,
+        None => table::number(fixed)?,
     };
     let (source, as_of) = match own {
         Some(_) => ("The utility's average (NREL, from EIA data), less a typical fixed charge", "2024"),
@@ -110,7 +113,7 @@ pub(super) fn average_price(state: &str, utility: Option<Utility>, customer: Cus
         ),
         None => ("State average for businesses (EIA-861M), less a typical fixed charge", "2024"),
     };
-    let per_kwh = own.or(price.parse().ok())? - fixed_per_month / monthly_kwh.parse::<f64>().ok()?;
+    let per_kwh = own.or(table::number(price))? - fixed_per_month / table::number(monthly_kwh)?;
     let utility = own.and(utility).map(|utility| utility.name);
     Some(AveragePrice { per_kwh: (1e4 * per_kwh).round() / 1e4, fixed_per_month, source, as_of, utility })
 }
@@ -125,7 +128,7 @@ pub(super) fn export_terms(state: Option<&str>, utility: Option<Utility>) -> Exp
     let Some([_, rule, price, fraction]) = row else {
         return ExportsInput { retail_fraction: Some(UNKNOWN_RETAIL_FRACTION), ..paid };
     };
-    let (price, retail_fraction) = (price.parse().ok(), fraction.parse().ok());
+    let (price, retail_fraction) = (table::number(price), table::number(fraction));
     let priced = ExportsInput { price_per_kwh: price.map(NumberOrSeries::Number), retail_fraction, ..billing.clone() };
     match rule {
         "netMetering" => ExportsInput { rule: Some(ExportRule::NetMetering), surplus_price_per_kwh: price, ..billing },

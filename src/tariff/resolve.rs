@@ -6,6 +6,7 @@ use super::charges::Charges;
 use super::check::Checker;
 use super::choose::{Chosen, Market};
 use super::demand::USUAL_WINDOW_MINUTES;
+use super::region::Utility;
 use super::{ExportRule, ExportsInput, Plan, Preset, Rollover, Tariff, region};
 use crate::calendar::{Calendar, NumberOrSeries, Series};
 use crate::input::{Assumptions, Source};
@@ -119,6 +120,12 @@ pub fn resolve(
     }
     let (terms, path) = export_terms(exports, owner, &local, assumptions)?;
 
+    let offered_by = asked.as_ref().unwrap_or(&before).utility;
+    if let Some(Utility { name, has_unlisted_solar_plans: true, .. }) = offered_by {
+        assumptions.caution(format!(
+            "{name} moves solar homes to plans that are not built in, and that may save less. Enter yours under “Rate plan with solar”."
+        ));
+    }
     let solar_plan = utility.and_then(|utility| utility.solar_plan).filter(|_| terms.price_preset.is_some());
     let required = required_plan(solar_plan.filter(|_| asked.is_none()), &before, &market, assumptions)?;
     let charges_required = required.as_ref().map(|after| lay_out(after, calendar, assumptions)).transpose()?;

@@ -103,3 +103,11 @@ for (const [colorScheme, width] of [
     await audit("a stale result");
   });
 }
+
+test("the keyboard keeps its place when a button takes itself off the page", async (t) => {
+  const page = await Calculator.start(t, "27601", "180");
+  const panel = await page.openTab("Battery");
+  await panel.getByRole("button", { name: "Try a battery" }).press("Enter");
+  await expect(panel).toContain("Does the battery pay?");
+  assert.ok(await panel.evaluate((node) => node.contains(document.activeElement)));
+});

@@ -121,6 +121,8 @@ test("the single file does everything from file:// with no network", async (t) =
   await page.fill("ZIP code or city", "27601");
   await page.field("Add a battery").check();
   await page.shows({ ...raleigh, battery: {} });
+  // A link to a file would open on no other device.
+  assert.equal(await page.root.getByRole("button", { name: "Share" }).count(), 0);
   await expect((await page.openTab("Studies")).locator(".finding")).toContain(/\d/);
   await page.choose("Language", "Español");
   await expect(page.answer).toContain("al mes");

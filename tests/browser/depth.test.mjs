@@ -109,7 +109,7 @@ test("a quote and a loan give a cash flow to download, and can be kept beside ca
     .trim()
     .split("\r\n")
     .map((row) => row.split(","));
-  const column = header.findIndex((name) => name.includes("In today's money"));
+  const column = header.findIndex((name) => name.includes("Net in today's money"));
   assert.ok(Math.abs(rows.reduce((sum, row) => sum + Number(row[column]), 0) - loan.finance.npv) < 0.01);
 });
 

@@ -89,6 +89,20 @@ test("a price that the portal fixes cannot be replaced by giving it another way"
   assert.ok(await a.field("Years counted").isEnabled());
 });
 
+test("new incentives from the portal leave the visitor's quote alone", async (t) => {
+  const { page, calculator } = await openPortal(t);
+  const a = calculator("#a");
+  await page.evaluate(() => window.a.removeAttribute("locked-inputs"));
+  await eventually(async () => assert.ok(await a.field("ZIP code or city").isEnabled()));
+  await a.fill("Solar size", "8");
+  await a.shows({ ...raleigh, solar: { sizeKw: 8 } });
+  await a.openGroup("Price and payment");
+  await a.fill("Quoted price of the solar system", "21000");
+  const incentives = [{ kind: "rebate", amount: 1500 }];
+  await page.evaluate((incentives) => (window.a.incentives = incentives), incentives);
+  await a.shows({ ...raleigh, solar: { sizeKw: 8 }, finance: { solarCost: 21_000, incentives } });
+});
+
 test("each side ignores messages that do not come from the other", async (t) => {
   const { page, calculator, lastHeard } = await openPortal(t);
   const a = calculator("#a");
@@ -109,6 +123,14 @@ test("the example portal uses its own plans and rebate", async (t) => {
   await embedded.choose("Rate plan", "Evening Peak");
   await expect(embedded.answer).toContain("Evening Peak");
   await expect(await embedded.openTab("Money")).toContain("Example Electric rebate");
+  const plans = (await embedded.openTab("Bills")).locator(".card", { hasText: "Which plan is cheapest" });
+  await expect(plans.locator(".finding")).toContain("costs least");
+  await plans.getByText("Show the numbers").first().click();
+  const names = await plans.locator("table").first().locator("tbody th").allTextContents();
+  assert.deepEqual(names.toSorted(), ["Evening Peak (yours now)", "Standard"]);
+  const studies = await embedded.openTab("Studies");
+  await studies.getByRole("tab", { name: "Buy or wait" }).waitFor();
+  assert.equal(await studies.getByRole("tab", { name: "Examples" }).count(), 0);
   await page.locator("#language").click();
   await expect(embedded.answer).toContain("al mes");
 });

@@ -3,7 +3,7 @@ import assert from "node:assert/strict";
 import { readFileSync } from "node:fs";
 import { test } from "node:test";
 import { inflateSync } from "node:zlib";
-import { Calculator, site } from "./calculator.mjs";
+import { Calculator, engine, site } from "./calculator.mjs";
 import { eventually, expect } from "./expect.mjs";
 
 const fixture = (name) => readFileSync(`tests/fixtures/saved/${name}`, "utf8");
@@ -18,6 +18,16 @@ test("a version 1 file opens whole, and saves again unchanged", async (t) => {
   await page.shows(version1.scenario);
   await expect(await page.openTab("Compare")).toContain("Cash, no battery");
   assert.deepEqual(JSON.parse(await page.download(page.root.getByRole("button", { name: "Save" }))), version1);
+});
+
+test("opening a file keeps the comparisons that were there", async (t) => {
+  const page = await Calculator.start(t, "27601", "180");
+  const compare = await page.openTab("Compare");
+  await page.fill("Name for this scenario", "Mine");
+  await page.click("Keep this scenario");
+  await page.upload("Open", fixture("version-1.json"));
+  await page.shows(version1.scenario);
+  await expect(compare.locator("thead")).toContain("MineCash, no battery");
 });
 
 test("a version 1 link opens", async (t) => {
@@ -111,4 +121,29 @@ test("the report prints on two or three pages, from any tab", async (t) => {
   const pages = (await page.page.pdf({ format: "Letter" })).toString("latin1").match(/\/Type\s*\/Page\b/g).length;
   assert.ok(pages === 2 || pages === 3, `${pages} pages`);
   assert.equal(await page.page.evaluate(() => window.listed), assumptions.length);
+});
+
+test("the report has the visitor's own figures, and never the studies of an earlier scenario", async (t) => {
+  const page = await Calculator.start(t, "27601", "180");
+  const overview = page.root.locator(".tab-0");
+  await expect(overview).toContain("In eight futures out of ten");
+  await page.openTab("Compare");
+  await page.fill("Monthly bill", "300");
+  const scenario = { ...raleigh, usage: { monthlyBill: 300 } };
+  await page.shows(scenario);
+  await page.page.emulateMedia({ media: "print" });
+  assert.ok(!(await overview.innerText()).includes(engine.bestSize(raleigh).report.finding));
+  await page.page.emulateMedia({ media: "screen" });
+
+  await page.page.evaluate(() => {
+    window.print = () => {
+      dispatchEvent(new Event("beforeprint"));
+      setTimeout(() => (window.printed = document.querySelector(".tab-0").textContent));
+    };
+  });
+  await page.click("Print");
+  const printed = await (await page.page.waitForFunction(() => window.printed)).jsonValue();
+  assert.ok(printed.includes(engine.bestSize(scenario).report.finding));
+  assert.ok(printed.includes(engine.risk(scenario).report.finding));
+  assert.ok(printed.includes("What you enteredMonthly bill: $300"));
 });

@@ -157,3 +157,42 @@ test("prices at several sizes steer the suggested size, beside the finer terms o
   await page.shows({ ...raleigh, finance });
   assert.deepEqual((await saved(page)).finance, finance);
 });
+
+test("a second quote is for the size on show, and a price that was worked out is flagged in the comparison", async (t) => {
+  const page = await Calculator.start(t, "27601", "180");
+  await page.openGroup("Price and payment");
+  for (const [sizeKw, solarCost] of [
+    [8, 24_000],
+    [6, 15_000],
+  ]) {
+    await page.fill("Solar size", String(sizeKw));
+    await expect(page.answer).toContain(`${sizeKw} kW system`);
+    await page.fill("Quoted price of the solar system", String(solarCost));
+    await page.shows({ ...raleigh, solar: { sizeKw }, finance: { solarCost } });
+  }
+  await page.fill("Solar size", "7");
+  await expect(page.answer.locator(".caution")).toContain("Your quote is for 6 kW");
+  const compare = await page.openTab("Compare");
+  await page.click("Keep this scenario");
+  await expect(compare.locator(".caution")).toContain("Your quote is for 6 kW");
+});
+
+test("dollars in a field for a share are refused", async (t) => {
+  const page = await Calculator.start(t, "27601", "180");
+  await page.openGroup("Price and payment");
+  await page.choose("How you pay", "Loan");
+  await page.fill("Down payment", "$5,000");
+  await expect(page.errorAt("Down payment")).toContain("Enter a percentage");
+});
+
+test("a baseline region can be chosen, and is left behind on moving", async (t) => {
+  const page = await Calculator.start(t, "94110", "180");
+  const at = (zip, tariff) => ({ site: { zip }, usage: { monthlyBill: 180 }, tariff });
+  await page.openGroup("Rate plan");
+  await page.choose("Baseline region", "X");
+  await page.shows(at("94110", { baselineRegion: "X" }));
+  await page.field("My bill has the all-electric allowance").check();
+  await page.fill("ZIP code or city", "93701");
+  await page.shows(at("93701", { allElectric: true }));
+  assert.equal(await page.field("Baseline region").locator("option:checked").textContent(), "R");
+});

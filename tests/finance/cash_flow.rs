@@ -125,12 +125,14 @@ fn business_tax_follows_the_owner_and_the_switch() {
 }
 
 #[test]
-fn payback_is_the_last_crossing_and_the_last_battery_is_charged_in_proportion() {
+fn payback_is_the_last_crossing_and_a_batterys_unused_life_is_credited_at_the_end() {
     let terms = terms(Home, plain(json!({ "batteryCost": 9000, "batteryReplacementFraction": 0.5 })));
     let years = outcomes(20, 0.0, 1000.0, 0.0);
     let battery = Project { battery_kwh: 10.0, battery_kw: 5.0, battery_life_years: 12.0, ..solar(0.0, &years) };
     let result = terms.evaluate(&battery);
-    assert_near(result.cash_flow[12].replacements, 4500.0 * 8.0 / 12.0, 1e-9);
+    assert_near(result.cash_flow[12].replacements, 4500.0, 1e-9);
+    assert_near(result.cash_flow[20].replacements, -4500.0 * 4.0 / 12.0, 1e-9);
+    assert_near(result.payback_years.unwrap(), 13.5, 1e-9);
     let result = terms.evaluate(&Project { battery_life_years: 10.0, ..battery });
     assert_near(result.payback_years.unwrap(), 13.5, 1e-9);
     assert_eq!((result.lcoe, result.npv_per_watt), (None, None));

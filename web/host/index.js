@@ -1,11 +1,14 @@
 // What the page asks of the browser. src/app/host.rs declares the same functions.
+import { keepFocus } from "./focus.js";
 import { clearLink, hasLink, linkTo, readLink } from "./link.js";
 import { useColors, useLanguage, useTheme } from "./look.js";
 import { isEmbedded, joinPortal, tellPortal } from "./portal.js";
 import { recall, store } from "./storage.js";
 
 export { call, cancel, release } from "./engine.js";
+export { hasWebAddress } from "./link.js";
 export { translate } from "./look.js";
+export { print } from "./print.js";
 
 /** @typedef {(kind: string, detail: unknown) => void} Listener */
 
@@ -26,6 +29,7 @@ async function openLink() {
 
 /** Gathers what the page starts from. Resolves when it can be drawn in the right language. */
 export async function begin() {
+  keepFocus();
   if (isEmbedded) {
     return new Promise((resolve) =>
       joinPortal(async (settings) => {

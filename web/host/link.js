@@ -15,6 +15,9 @@ export async function linkTo(text) {
   return url.href;
 }
 
+/** Whether a link to this page would open on another device. */
+export const hasWebAddress = () => location.protocol.startsWith("http");
+
 /** Whether the address holds a scenario. */
 export const hasLink = () => location.hash.startsWith(PREFIX);
 

@@ -7,6 +7,9 @@ use sunledger::units::Unit;
 use super::{percent, point_name, tick_text};
 use crate::plain::scale::Scale;
 
+/// About as many letters as fit along an axis on a phone.
+const NARROW_AXIS_LETTERS: usize = 40;
+
 /// A label and its position.
 pub type Tick = (f64, String);
 
@@ -41,6 +44,7 @@ pub fn cell_ticks(axis: &Axis, most: usize) -> Vec<Tick> {
         // Of a direction such as "210° SSW", only the letters fit.
         false => point_name(axis, index).rsplit("° ").next().unwrap_or_default().to_owned(),
     };
+    let most = most.min(NARROW_AXIS_LETTERS / (1 + if count > 0 { label(0).chars().count() } else { 0 })).max(2);
     let every = count.div_ceil(if count <= 12 && !axis.names.is_empty() { 12 } else { most }).max(1);
     (0..count).step_by(every).map(|index| (cell_middle(index, count), label(index))).collect()
 }

@@ -116,7 +116,7 @@ pub fn plot(chart: Memo<Chart>) -> AnyView {
         let (chart, layout) = (chart.read(), layout.read());
         let placed = chart.markers.iter().map(|marker| (layout.x.share(marker.x), t(&marker.label)));
         let marks = placed.filter(|(at, _)| (0.0..=1.0).contains(at)).map(|(at, label)| {
-            let flipped = at > 0.75;
+            let flipped = at > 0.5;
             view! { <div class="marker" class:flipped=flipped style:left=percent(at)><span>{label}</span></div> }
         });
         marks.collect_view()

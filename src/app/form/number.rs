@@ -4,6 +4,7 @@ use std::sync::Arc;
 
 use leptos::prelude::*;
 use serde_json::Value;
+use sunledger::table;
 use sunledger::units::Unit;
 
 use super::Field;
@@ -16,7 +17,8 @@ use crate::widgets::{hint, when};
 const DEFAULT_DIGITS: i32 = 4;
 const GIVEN_DIGITS: i32 = 9;
 
-type Reader = Arc<dyn Fn(&str) -> Option<Value> + Send + Sync>;
+/// The value of text that is not blank, or advice on what to type.
+type Reader = Arc<dyn Fn(&str) -> Result<Value, &'static str> + Send + Sync>;
 
 impl Field {
     /// An input that shows `shown`, except while the visitor's own text is in it.
@@ -36,13 +38,13 @@ impl Field {
         });
         let on_input = move |event| {
             let text = event_target_value(&event);
-            let value = read(&text);
+            let value = Some(text.trim()).filter(|text| !text.is_empty()).map(|text| read(text)).transpose();
             editing.set_value(true);
-            unreadable.set_value(value.is_none() && !text.trim().is_empty());
+            unreadable.set_value(value.is_err());
             typed.set(Some(text));
-            match unreadable.get_value() {
-                true => form.set_typo(&field.path, Some("Enter a number, such as 12.5.")),
-                false => field.write(value),
+            match value {
+                Ok(value) => field.write(value),
+                Err(advice) => form.set_typo(&field.path, Some(advice)),
             }
         };
         // Blur also fires while a field is being taken off the page, when its signals are gone.
@@ -77,7 +79,9 @@ impl Field {
             let digits = if form.has(&path) || path.starts_with("tariff.plan") { GIVEN_DIGITS } else { DEFAULT_DIGITS };
             value.get().and_then(|value| value.as_f64()).map_or_else(String::new, |x| notation.read().show(x, digits))
         });
-        let read = Arc::new(move |text: &str| notation.read_untracked().read(text).map(json_number));
+        let advice =
+            if unit == Unit::Fraction { "Enter a percentage, such as 20." } else { "Enter a number, such as 12.5." };
+        let read = Arc::new(move |text: &str| notation.read_untracked().read(text).map(json_number).ok_or(advice));
         view! {
             <div class="control">
                 <span>{move || notation.read().prefix.clone()}</span>
@@ -104,7 +108,7 @@ impl Field {
         let (field, value) = (self.clone(), self.value());
         let step = Memo::new(move |_| 10f64.powf((most.get().max(1.0) / 50.0).log10().floor()).max(0.1));
         let number = move || value.get().and_then(|value| value.as_f64());
-        let on_input = move |event| field.write(event_target_value(&event).parse().ok().map(json_number));
+        let on_input = move |event| field.write(table::number(&event_target_value(&event)).map(json_number));
         let control = view! {
             <div class="with-slider">
                 {self.number_control(unit)}
@@ -126,7 +130,7 @@ impl Field {
 
     pub fn text(self) -> AnyView {
         let (form, path) = (self.form, self.path.clone());
-        let read = Arc::new(|text: &str| Some(text.trim()).filter(|text| !text.is_empty()).map(Value::from));
+        let read = Arc::new(|text: &str| Ok(text.into()));
         let input = self.input("text", Memo::new(move |_| form.name(&path)), read);
         self.around("field", view! { <div class="control">{input}</div> }.into_any())
     }

@@ -11,7 +11,7 @@ use crate::state::{of_estimate, state};
 
 const NOT_FOUND: &str = "No place matches that. Try a ZIP code, a larger city nearby, or coordinates.";
 /// Prices that belong to the old place's utility.
-const LOCAL_INPUTS: [&str; 3] = ["tariff.preset", "tariff.presetAfter", "exports.pricePreset"];
+const LOCAL_INPUTS: [&str; 4] = ["tariff.preset", "tariff.presetAfter", "tariff.baselineRegion", "exports.pricePreset"];
 
 /// A price in one currency means nothing in another.
 pub const PRICED_INPUTS: [&str; 4] = ["currency", "currencyPerUsd", "tariff", "exports"];

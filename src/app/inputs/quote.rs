@@ -3,9 +3,9 @@
 use leptos::prelude::*;
 use serde_json::Value;
 use sunledger::Estimate;
+use sunledger::estimate::scaled_quote_note;
 use sunledger::units::Unit;
 
-use crate::charts::shown;
 use crate::form::Field;
 use crate::state::{of_estimate, state};
 use crate::widgets::{block, button, sentence, when};
@@ -76,12 +76,9 @@ impl Part {
     pub fn reminder(&'static self) -> AnyView {
         let other_size = move || {
             let quoted = state().form.given(self.quoted_size)?.as_f64()?;
-            (self.is_quoted() && quoted != self.own_size()).then(|| shown(self.unit, Some(quoted)))
+            (self.is_quoted() && quoted != self.own_size()).then_some(quoted)
         };
-        let text = move || {
-            let size = other_size().unwrap_or_default();
-            format!("Your quote is for {size}. The price of this size is worked out from it.")
-        };
+        let text = move || other_size().map(|size| scaled_quote_note(self.unit, size)).unwrap_or_default();
         let reminder = move || {
             let may_change = !state().portal.read().fixes(self.quoted_size);
             let correction = may_change.then(|| button("link", "The quote is for this size", || self.tie()));
@@ -100,16 +97,14 @@ pub fn keep_sizes() {
     }
 }
 
-/// The field for one of [`SOLAR`], [`BATTERY`] and [`RENT`].
+/// The field for one of [`SOLAR`], [`BATTERY`] and [`RENT`]. A price that is typed is for the system on show.
 pub fn field(price: &'static str, label: &str) -> Field {
     let form = state().form;
     form.field(price, label).on_set(move |amount| {
-        let is_new = !form.has(price);
         form.set_or_clear(price, amount);
         for part in [PANELS, STORAGE].iter().filter(|part| part.prices.contains(&price)) {
             match part.is_quoted() {
-                true if is_new => part.tie(),
-                true => {}
+                true => part.tie(),
                 false => form.clear(part.quoted_size),
             }
         }

@@ -60,6 +60,11 @@ impl Notation {
         if !["", "usd", self.prefix.trim().to_ascii_lowercase().as_str()].contains(&sign_or_currency) {
             return None;
         }
+        let is_other_kind = text.contains(['$', '€', '£']) && !self.unit.is_money()
+            || text.contains('%') && self.unit != Unit::Fraction;
+        if is_other_kind {
+            return None;
+        }
         let mut divisor = if text.contains('$') && self.unit == Unit::MoneyPerKwh { 1.0 } else { self.scale };
         for word in after.split(|letter: char| "/%°$€£.,".contains(letter) || letter.is_whitespace()) {
             match word {
@@ -92,5 +97,5 @@ fn decimal(digits: &str, may_group: bool) -> Option<f64> {
     {
         return None;
     }
-    format!("0{}.{part}", groups.concat()).parse().ok().filter(|value: &f64| value.is_finite())
+    sunledger::table::number(&format!("0{}.{part}", groups.concat()))
 }

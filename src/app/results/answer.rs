@@ -2,13 +2,12 @@
 
 use leptos::prelude::*;
 use sunledger::Estimate;
-use sunledger::finance::PaymentKind;
 use sunledger::units::{Unit, money, significant};
 
 use crate::charts::shown;
 use crate::host::t;
 use crate::state::{currency, of_estimate, state};
-use crate::widgets::{Figure, figure, figures, sentence};
+use crate::widgets::{Figure, figure, figures, fold, sentence};
 
 /// An amount to three digits, which is as many as an estimate deserves.
 pub fn about(amount: f64) -> String {
@@ -24,7 +23,7 @@ pub fn monthly(yearly: f64) -> String {
 }
 
 pub fn is_rented(estimate: &Estimate) -> bool {
-    matches!(estimate.finance.payment, PaymentKind::Lease | PaymentKind::Ppa)
+    estimate.finance.payment.is_contract()
 }
 
 fn headline_figures(estimate: &Estimate) -> Vec<Figure> {
@@ -46,6 +45,10 @@ fn headline_figures(estimate: &Estimate) -> Vec<Figure> {
     ]
 }
 
+pub fn cautions(sentences: &[String]) -> AnyView {
+    sentences.iter().map(|text| view! { <p class="caution">{t(text)}</p> }).collect_view().into_any()
+}
+
 pub fn answer() -> AnyView {
     let words = || {
         let sentences = of_estimate(|estimate| estimate.answer.sentences.iter().map(|it| t(it)).collect::<Vec<_>>());
@@ -54,6 +57,7 @@ pub fn answer() -> AnyView {
         let paragraphs = [first.concat(), rest.join(" "), battery.unwrap_or_default()];
         paragraphs.into_iter().filter(|text| !text.is_empty()).map(|text| view! { <p>{text}</p> }).collect_view()
     };
+    let own_cautions = Memo::new(|_| of_estimate(|estimate| estimate.answer.cautions.clone()));
     let place =
         || of_estimate(|estimate| format!("{} · {}", t(&estimate.site.label), t(&estimate.tariff.before.title)));
     view! {
@@ -61,6 +65,7 @@ pub fn answer() -> AnyView {
             <p class="where">{place}</p>
             <h2 aria-live="polite">{|| t(&of_estimate(|estimate| estimate.answer.headline.clone()))}</h2>
             <div class="words">{words}</div>
+            {move || cautions(&own_cautions.read())}
             {figures("figures", || of_estimate(headline_figures))}
         </section>
     }
@@ -101,13 +106,14 @@ pub fn welcome() -> AnyView {
         ("An honest answer", "Every hour of a year is billed on your rate plan. If solar does not pay, it says so."),
         ("No sales calls", "There is no account and no form to send. The calculation runs on your own device."),
     ];
+    let examples = || fold("more", "Or open an example from the research papers", crate::studies::examples);
     let promise = |(title, text)| view! { <li><h3>{t(title)}</h3>{crate::widgets::hint(text)}</li> };
     view! {
         <section class="card welcome">
             <h2>{t("Would solar pay for you?")}</h2>
             <p>{t("Enter your ZIP code and monthly bill to see what panels would cost, what they would save, and whether you need a battery.")}</p>
             <ul>{promises.map(promise).collect_view()}</ul>
-            {crate::widgets::fold("more", "Or open an example from the research papers", crate::studies::examples)}
+            {crate::studies::offers_examples().then(examples)}
         </section>
     }
     .into_any()

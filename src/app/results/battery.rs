@@ -5,7 +5,7 @@ use sunledger::Estimate;
 use sunledger::battery::LONGEST_OUTAGE_HOURS;
 use sunledger::units::Unit;
 
-use super::answer::{about, years_or_never};
+use super::answer::{about, is_rented, monthly, years_or_never};
 use super::day;
 use crate::charts::shown;
 use crate::state::{of_estimate, state};
@@ -27,23 +27,35 @@ fn main_figures(estimate: &Estimate) -> Vec<Figure> {
         true => format!("since {share} of your use is more than it has the power or the charge for"),
         false => format!("in a typical outage, at {share} of your use"),
     };
-    vec![
+    let mut figures = vec![
         figure(
             "Yearly saving",
             about(battery.first_year_savings),
             format!("{energy} on energy and {demand} on demand charges"),
         ),
         figure("Value today", about(battery.npv), "of the battery alone (NPV)"),
-        figure("Payback", years_or_never(battery.payback_years), "of the battery alone, with any replacement"),
-        figure("Backup", outage_hours(backup.median_hours), typical),
-        figure("Backup at a bad time", worst, "or more, in nine outages out of ten"),
+    ];
+    match is_rented(estimate) {
+        true => figures.push(figure("Monthly payment", monthly(12.0 * battery.monthly_payment), "more, at first")),
+        false => figures.extend([
+            figure("Payback", years_or_never(battery.payback_years), "of the battery alone, with any replacement"),
+            figure(
+                "Break-even price",
+                shown(Unit::MoneyPerKwhOfCapacity, battery.break_even_cost_per_kwh),
+                "installed, at which it would just pay",
+            ),
+        ]),
+    }
+    figures.extend([
         figure("Life", years_or_never(Some(operation.life_years)), format!("at {cycles} full cycles a year")),
-        figure(
-            "Break-even price",
-            shown(Unit::MoneyPerKwhOfCapacity, battery.break_even_cost_per_kwh),
-            "installed, at which it would just pay",
-        ),
-    ]
+        figure("Backup", outage_hours(backup.median_hours), typical),
+    ]);
+    let at_worst = match backup.worst_tenth_hours < 0.5 {
+        true => "in at least one outage out of ten",
+        false => "or more, in nine outages out of ten",
+    };
+    figures.extend((backup.median_hours >= 0.5).then(|| figure("Backup at a bad time", worst, at_worst)));
+    figures
 }
 
 fn levelized_figures(estimate: &Estimate) -> Vec<Figure> {

@@ -94,20 +94,27 @@ fn ledger_table(estimate: &Estimate) -> Table {
 
 pub fn panel() -> Vec<AnyView> {
     let month = RwSignal::new(6);
-    let tables = Signal::derive(|| of_estimate(|estimate| vec![year_table(estimate), ledger_table(estimate)]));
+    let tables = Signal::derive(|| {
+        of_estimate(|estimate| {
+            let earns_credit = estimate.bills.with.months.iter().any(|month| month.ledger.earned != 0.0);
+            std::iter::once(year_table(estimate))
+                .chain(earns_credit.then(|| ledger_table(estimate)))
+                .collect::<Vec<_>>()
+        })
+    });
     vec![
         card(
             "What would my bill look like?",
             vec![
                 block("controls", vec![picker("Month", MONTH_NAMES.map(str::to_owned).into(), month)]),
                 (move || of_estimate(|estimate| both_bills(estimate, month.get()))).into_any(),
+                sentence("hint", || of_estimate(|estimate| estimate.tariff.export_sentences.join(" "))),
             ],
         ),
         block(
             "card",
             vec![
                 (move || tables.get().iter().map(table).collect_view()).into_any(),
-                sentence("hint", || of_estimate(|estimate| estimate.tariff.export_sentences.join(" "))),
                 block("actions", vec![csv_button("Download as CSV", "bills", tables), super::steps::download_button()]),
             ],
         ),

@@ -7,7 +7,7 @@ use sunledger::report::{Axis, Chart, TraceKind};
 use sunledger::units::{Unit, money, significant};
 use sunledger::{Error, Estimate};
 
-use super::answer::years_or_never;
+use super::answer::{cautions, years_or_never};
 use crate::charts::{chart, shown};
 use crate::form::Form;
 use crate::host::{self, QUICK_LANE, t};
@@ -56,6 +56,10 @@ fn side_by_side(kept: &[Kept]) -> AnyView {
         let error = result.as_ref().err().map(|error| view! { <p class="error">{t(&error.message)}</p> });
         view! { <td>{error}{button("link", "Open", open)} " " {button("link", "Remove", remove)}</td> }
     };
+    let warnings = |(name, result): &Kept| {
+        let sentences = &result.as_ref().ok().filter(|it| !it.answer.cautions.is_empty())?.answer.cautions;
+        Some(view! { <h3>{name.clone()}</h3> {cautions(sentences)} })
+    };
     let names = kept.iter().map(|(name, _)| view! { <th scope="col">{name.clone()}</th> });
     view! {
         <div class="table side-by-side" role="group" tabindex="0" aria-label=t("Kept scenarios")>
@@ -67,6 +71,7 @@ fn side_by_side(kept: &[Kept]) -> AnyView {
                 </tbody>
             </table>
         </div>
+        {kept.iter().map(warnings).collect_view()}
     }
     .into_any()
 }
@@ -122,7 +127,7 @@ pub fn panel() -> Vec<AnyView> {
             "Keep this scenario, change the inputs, and keep that one too: two installers' quotes, say, or cash against a loan.",
         ),
         when(has_room, keep_form),
-        when(move || !has_room(), || hint("Four scenarios are kept. Remove one to keep another.")),
+        when(move || !has_room(), || hint("Four scenarios are as many as can be kept. Remove some to keep another.")),
         when(move || !kept.read().is_empty(), move || (move || side_by_side(&kept.read())).into_any()),
         when(move || kept.read().len() > 1, move || chart(Memo::new(move |_| savings_chart(&kept.read())))),
     ];

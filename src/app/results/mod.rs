@@ -5,6 +5,7 @@ mod battery;
 mod bills;
 mod compare;
 mod day;
+mod entered;
 mod money;
 mod overview;
 mod steps;

@@ -89,9 +89,9 @@ pub fn cash_flow_table(estimate: &Estimate) -> Table {
         ("Replacements", |year| -year.replacements),
         ("Income tax", |year| -year.income_tax),
         ("Net", |year| year.net),
-        ("In today's money", |year| year.present_value),
         ("Running total", |year| year.cumulative),
         ("Still owed", |year| year.owed),
+        ("Net in today's money", |year| year.present_value),
     ];
     let years = &estimate.finance.cash_flow;
     let empty = Table::new(

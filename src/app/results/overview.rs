@@ -9,12 +9,12 @@ use sunledger::tariff::Bill;
 use sunledger::units::Unit;
 
 use super::answer::{about, monthly, years_or_never};
-use super::{day, money};
+use super::{day, entered, money};
 use crate::charts::{chart, shown, table};
 use crate::host::t;
 use crate::state::{of_estimate, state};
 use crate::studies;
-use crate::widgets::{Figure, block, card, figure, figures, hint, keyed, when};
+use crate::widgets::{Figure, block, card, figure, figures, hint, renewed, when};
 
 /// The defaults that move the result most. They are listed first.
 const MAIN_ASSUMPTIONS: [&str; 10] = [
@@ -84,7 +84,10 @@ fn energy_figures(estimate: &Estimate) -> Vec<Figure> {
 fn caveats() -> AnyView {
     let notes = || {
         let unknowns = "Sunledger has not seen your roof or your tax return. Shade, the roof's condition and your tax situation can all change the result.";
-        let notes = of_estimate(|it| [&[it.tariff.export_sentences.join(" ")], it.notes.as_slice()].concat());
+        let notes: Vec<String> = of_estimate(|it| {
+            let unsaid = it.notes.iter().filter(|note| !it.answer.cautions.contains(note));
+            std::iter::once(it.tariff.export_sentences.join(" ")).chain(unsaid.cloned()).collect()
+        });
         notes.iter().map(String::as_str).chain([unknowns]).map(|note| view! { <li>{t(note)}</li> }).collect_view()
     };
     view! { <ul class="notes">{notes}</ul> }.into_any()
@@ -128,7 +131,7 @@ pub fn panel() -> Vec<AnyView> {
     let printings = RwSignal::new(0);
     let on_print = window_event_listener_untyped("beforeprint", move |_| *printings.write() += 1);
     on_cleanup(move || on_print.remove());
-    let cash_flow = keyed(move || printings.get(), |_| table(&of_estimate(money::cash_flow_table)));
+    let cash_flow = renewed(printings, || table(&of_estimate(money::cash_flow_table)));
     let assumed = vec![hint("Each of these is a default. You can change it among the inputs."), assumptions(printings)];
     vec![
         block("pair", vec![charted(bills_chart), charted(savings_chart)]),
@@ -136,6 +139,7 @@ pub fn panel() -> Vec<AnyView> {
         when(has_solar, studies::size_curve),
         card("Before you decide", vec![studies::range_of_outcomes(), caveats()]),
         block("card print-only", vec![cash_flow]),
+        entered::card(),
         card("What this assumes", assumed),
     ]
 }

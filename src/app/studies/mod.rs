@@ -9,9 +9,10 @@ use std::time::Duration;
 use leptos::prelude::*;
 use sunledger::units::Unit;
 
-pub use papers::{examples, papers_panel};
+pub use papers::{examples, offers_examples, papers_panel};
 
 use crate::charts::chart;
+use crate::plain::path;
 use crate::state::{of_estimate, state};
 use crate::widgets::{block, button, fold, sentence, when};
 use run::Study;
@@ -25,7 +26,7 @@ fn plain(function: &'static str, question: &str, about: &str) -> AnyView {
 pub fn size_curve() -> AnyView {
     let study = Study::start_on_overview("bestSize", Duration::from_millis(250));
     let curve = move || chart(Memo::new(move |_| study.report.read().charts.first().cloned().unwrap_or_default()));
-    when(move || study.has_result(), move || block("card", vec![curve()]))
+    when(move || study.has_result(), move || study.awaited("card", curve()))
 }
 
 /// The overview's sentence on how far the result may be out.
@@ -36,10 +37,13 @@ pub fn range_of_outcomes() -> AnyView {
         false if study.form.error.read().is_some() => String::new(),
         false => "Working out how sure this is…".to_owned(),
     };
-    sentence("finding", text)
+    study.awaited("", sentence("finding", text))
 }
 
 pub fn plans() -> AnyView {
+    let plans = state().portal.read_untracked().plans.clone();
+    let options = serde_json::json!({ "onlyListed": !plans.is_empty(), "plans": plans });
+    state().study_options.update(|all| path::set(all, "comparePlans", options));
     plain(
         "comparePlans",
         "Which plan is cheapest for me?",

@@ -106,6 +106,11 @@ fn waiting() -> AnyView {
     )
 }
 
+/// An example would replace a portal's own plans and incentives.
+pub fn offers_examples() -> bool {
+    !state().portal.read_untracked().is_present()
+}
+
 /// Each paper's own case, to open in the calculator.
 pub fn examples() -> AnyView {
     let list = RwSignal::new(Vec::new());
@@ -150,10 +155,10 @@ pub fn papers_panel() -> Vec<AnyView> {
         ("Buy or wait", waiting),
         ("Examples", examples_card),
     ];
-    let open = RwSignal::new(0);
+    let (open, count) = (RwSignal::new(0), studies.len() - usize::from(!offers_examples()));
     let panel = |(index, (_, panel)): (usize, (&str, Panel))| {
         tab_panel("study", index, open, when(move || open.get() == index, panel))
     };
-    let tabs = tabs("study", "Studies", &studies.map(|(name, _)| name), open);
-    std::iter::once(tabs).chain(studies.into_iter().enumerate().map(panel)).collect()
+    let tabs = tabs("study", "Studies", &studies.map(|(name, _)| name)[..count], open);
+    std::iter::once(tabs).chain(studies.into_iter().take(count).enumerate().map(panel)).collect()
 }

@@ -36,16 +36,10 @@ impl Study {
         Self::start_with(function, state().settled)
     }
 
-    /// Starts `function` for the overview. It waits until the inputs have rested for `pause`, so that it never slows
-    /// a slider, and does not run behind another tab.
+    /// Starts `function` for the overview, once the inputs have rested for `pause`. It does not run behind another tab.
     pub fn start_on_overview(function: &'static str, pause: Duration) -> Self {
-        let rested = RwSignal::new_local(JsValue::NULL);
-        Effect::new(move |waiting: Option<Option<TimeoutHandle>>| {
-            waiting.flatten().inspect(TimeoutHandle::clear);
-            let scenario = Some(state().settled.get()).filter(|_| state().tab.get() == 0)?;
-            set_timeout_with_handle(move || _ = rested.try_set(scenario), pause).ok()
-        });
-        Self::start_with(function, rested)
+        let scenario = || Some(state().settled.get()).filter(|_| state().tab.get() == 0);
+        Self::start_with(function, job::rested(pause, Box::new(scenario)))
     }
 
     fn start_with(function: &'static str, scenario: RwSignal<JsValue, LocalStorage>) -> Self {
@@ -87,6 +81,12 @@ impl Study {
     /// Whether the result is for the scenario on show.
     pub fn is_current(self) -> bool {
         *self.studied.read() == *state().settled.read()
+    }
+
+    /// Marks `content` as busy while the study lags behind the inputs. Printing waits for it, or else leaves it out.
+    pub fn awaited(self, class: &'static str, content: AnyView) -> AnyView {
+        let is_busy = move || (!self.is_current() && self.form.error.read().is_none()).to_string();
+        view! { <div class=class aria-busy=is_busy>{content}</div> }.into_any()
     }
 
     fn progress(self) -> AnyView {

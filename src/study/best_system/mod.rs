@@ -95,8 +95,7 @@ pub fn best_system(scenario: &Scenario, options: &BestSystemOptions, progress: P
         battery_kwh: significant(found.battery_kwh, 3),
         battery_kw: significant(found.battery_kw, 3),
     });
-    let solar_kw =
-        if case.solar.is_some() { case.suggestion.unwrap_or_else(|| case.best_solar_size()).best_kw } else { 0.0 };
+    let solar_kw = if case.solar.is_some() { case.size_search().best_kw } else { 0.0 };
     let without_battery = valued(Size { solar_kw, ..Size::default() });
     let best = if with_battery.npv > without_battery.npv { with_battery } else { without_battery };
 

@@ -15,13 +15,13 @@ fn finding(result: &BestSystemResult, assumptions: &Assumptions) -> String {
     let gap = show(Unit::Money, (with_battery.npv - without_battery.npv).abs());
     match (best.solar_kw > 0.0, best.battery_kwh > 0.0) {
         (true, true) => format!(
-            "The best system is {solar} of solar with a {kwh}, {kw} battery. It is worth {value} today, which is {gap} more than the best without a battery."
+            "The best system is {solar} of solar with a battery of {kwh} and {kw}. It is worth {value} today, which is {gap} more than the best without a battery."
         ),
         (true, false) => format!(
             "The best system is {solar} of solar with no battery, worth {value} today. The best one with a battery, of {kwh}, is worth {gap} less."
         ),
         (false, true) => {
-            format!("The best system is a {kwh}, {kw} battery with no new solar. It is worth {value} today.")
+            format!("The best system is a battery of {kwh} and {kw}, with no new solar. It is worth {value} today.")
         }
         (false, false) => "At these prices no size of solar or battery pays for itself.".to_owned(),
     }

@@ -63,7 +63,11 @@ pub fn data_resolution(
 ) -> Result<DataResolutionResult> {
     let (_, step_minutes) = scenario.year_and_step(&mut scenario.assumptions()?)?;
     let step_minutes = if step_minutes % FINE_MINUTES == 0 { FINE_MINUTES } else { step_minutes.min(10) };
-    let (case, mut notes) = solar_only_case(&Scenario { step_minutes: Some(step_minutes), ..scenario.clone() })?;
+    let (mut case, mut notes) = solar_only_case(&Scenario { step_minutes: Some(step_minutes), ..scenario.clone() })?;
+    // At a finer step another size might be suggested.
+    if case.suggestion.is_some() {
+        case.system.solar_kw = Case::new(scenario)?.system.solar_kw;
+    }
     let hourly = |kw: &[f64]| resample(&resample(kw, step_minutes, 60), 60, step_minutes);
     let mut outcomes: Vec<ResolutionOutcome> = Vec::new();
     for (name, hourly_load, hourly_solar) in COMBINATIONS {

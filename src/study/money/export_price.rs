@@ -236,6 +236,7 @@ pub fn export_price(
 impl ExportPriceResult {
     fn notes(&self, own: &Pricing, charge_per_kwh: f64) -> [String; 5] {
         let log = &own.case.assumptions;
+        let size = log.show(Unit::Kw, self.largest_kw);
         let (charge, cost) =
             (log.show(Unit::MoneyPerKwh, charge_per_kwh), log.show(Unit::Money, self.non_bypassable_cost));
         [
@@ -244,9 +245,10 @@ impl ExportPriceResult {
                 false => "Your plan's prices are the same all day. The time-of-use plan is made up, with a peak from 4 to 9 pm.",
             }
             .to_owned(),
-            "Every price here, the levelized cost included, is that of the first year and rises with electricity prices. \
-             Your estimate's levelized cost is a constant price, so it may be higher."
-                .to_owned(),
+            format!(
+                "Every price here is that of the first year, and rises with electricity prices. So is the levelized \
+                 cost, which is for a full {size}. Your estimate's is a constant price for its own size."
+            ),
             "No size above your yearly use is tried.".to_owned(),
             "Where small systems cost more for each watt, the tipping point lies below the levelized cost, and the best \
              size drops straight to zero."

@@ -136,7 +136,7 @@ fn describe(case: &Case, rules: &[RuleOutcome], mut by_size: Chart) -> Report {
     let size = Unit::Kw.show(case.system.solar_kw, "");
     let [metering, parallel, value] = [0, 1, 2].map(|rule| about(case, rules[rule].npv));
     let values = format!(
-        "A {size} system is worth {metering} under net metering, {parallel} under parallel generation and {value} \
+        "{size} of solar is worth {metering} under net metering, {parallel} under parallel generation and {value} \
          under a value-of-solar tariff."
     );
     let [metering, parallel, value] = [0, 1, 2].map(|rule| about(case, rules[rule].spread_from_use.width()));

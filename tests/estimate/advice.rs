@@ -1,0 +1,111 @@
+//! What the answer says must agree with what the customer sees on changing one input.
+
+use serde_json::{Value, json};
+use sunledger::Estimate;
+
+use crate::run;
+
+fn says(sentences: &[String], start: &str) -> bool {
+    sentences.iter().any(|sentence| sentence.starts_with(start))
+}
+
+fn with_and_without_battery(zip: &str, monthly_bill: f64, mut more: Value) -> [Estimate; 2] {
+    let without = run(zip, monthly_bill, more.clone()).unwrap();
+    more["battery"] = json!({});
+    [run(zip, monthly_bill, more).unwrap(), without]
+}
+
+#[test]
+fn the_batterys_value_is_what_switching_it_on_changes_however_it_is_paid_for() {
+    for payment in ["cash", "loan", "lease", "ppa"] {
+        for (zip, solar) in [("85004", json!({ "sizeKw": 8 })), ("94110", json!({}))] {
+            let more = json!({ "solar": solar, "finance": { "payment": payment } });
+            let [with, without] = with_and_without_battery(zip, 250.0, more);
+            let battery = with.battery.unwrap();
+            assert!((with.finance.npv - without.finance.npv - battery.npv).abs() < 1.0, "{zip} {payment}");
+            let payment_rise = with.finance.monthly_payment - without.finance.monthly_payment;
+            assert!((payment_rise - battery.monthly_payment).abs() < 0.01, "{zip} {payment}");
+            assert_eq!(with.answer.battery.unwrap().starts_with("The battery pays"), battery.npv > 0.0);
+        }
+    }
+}
+
+#[test]
+fn at_its_break_even_price_a_battery_matches_the_best_system_without_one() {
+    let [with, without] = with_and_without_battery("94110", 300.0, json!({}));
+    assert!(with.solar.size_kw > without.solar.size_kw);
+    assert!(says(&with.answer.sentences, "The battery raises the suggested solar size"));
+    let price = 13.5 * with.battery.unwrap().break_even_cost_per_kwh.unwrap();
+    let even = run("94110", 300.0, json!({ "battery": {}, "finance": { "batteryCost": price } })).unwrap();
+    assert!((even.finance.npv - without.finance.npv).abs() < 1.0);
+    assert!(even.answer.battery.unwrap().starts_with("The battery about breaks even"));
+}
+
+#[test]
+fn a_battery_within_a_given_ppa_price_is_not_called_a_gain() {
+    let more = json!({ "solar": { "sizeKw": 8 }, "battery": {}, "finance": { "ppa": { "pricePerKwh": 0.12 } } });
+    assert!(run("85004", 220.0, more).unwrap().answer.battery.unwrap().contains("included in your price"));
+}
+
+#[test]
+fn a_battery_can_raise_a_size_that_would_not_pay_alone() {
+    let priced = |solar: Value| json!({ "solar": solar, "finance": { "solarCostPerWatt": 6.5 } });
+    let [with, without] = with_and_without_battery("94110", 300.0, priced(json!({})));
+    let tried = |size_kw: f64| with_and_without_battery("94110", 300.0, priced(json!({ "sizeKw": size_kw })));
+    for size_kw in [without.solar.size_kw, 4.0, 5.0, 6.0] {
+        assert!(tried(size_kw)[0].finance.npv < with.finance.npv + 0.01 * with.finance.installed_cost, "{size_kw}");
+    }
+}
+
+#[test]
+fn value_that_comes_from_a_change_of_plan_is_told_apart() {
+    let on = |preset: &str| {
+        let more = json!({
+            "usage": { "annualKwh": 7000 }, "tariff": { "preset": preset }, "solar": { "sizeKw": 4 },
+            "finance": { "solarCost": 17_000 },
+        });
+        run("94110", 0.0, more).unwrap()
+    };
+    let (moved, already) = (on("pge-e-tou-c"), on("pge-e-elec"));
+    assert!((moved.finance.npv - already.finance.npv - moved.bills.plan_change_npv).abs() < 5.0);
+    assert!(moved.finance.npv > 0.0 && already.finance.npv < -1000.0);
+    assert_eq!(moved.answer.headline, "This pays only through the change of rate plan");
+    assert!(says(&moved.answer.cautions, "Ask whether you can take the new rate plan"));
+    assert_eq!((already.bills.plan_change_npv, already.answer.cautions.len()), (0.0, 0));
+}
+
+#[test]
+fn a_change_of_plan_does_not_make_a_token_system_the_best() {
+    // At this price not even a panel whose output is all used at once pays.
+    let result = run("94110", 250.0, json!({ "finance": { "solarCostPerWatt": 9 } })).unwrap();
+    assert!(result.bills.plan_change_npv > 1000.0);
+    assert!(result.solar.size_kw > 0.45 * result.solar.threshold_kw.unwrap());
+    assert!(says(&result.answer.sentences, "No size of solar pays by itself"));
+}
+
+#[test]
+fn a_clear_loss_names_a_smaller_size_that_about_breaks_even() {
+    let shop = |solar: Value| {
+        let usage = json!({ "monthlyBill": 18_000, "buildingType": "supermarket" });
+        run("27601", 0.0, json!({ "customer": "business", "usage": usage, "solar": solar })).unwrap()
+    };
+    let sentences = shop(json!({})).answer.sentences;
+    let size = sentences.iter().find_map(|it| it.strip_prefix("Solar alone would about break even at ")).unwrap();
+    let size_kw: f64 = size.trim_end_matches(" kW.").parse().unwrap();
+    assert_eq!(shop(json!({ "sizeKw": size_kw })).answer.headline, "Solar about breaks even");
+}
+
+#[test]
+fn doubtful_inputs_are_named_beside_the_answer() {
+    let cautions = |zip, more| run(zip, 220.0, more).unwrap().answer.cautions;
+    let quoted = |cost: f64| json!({ "solar": { "sizeKw": 8 }, "finance": { "solarCost": cost } });
+    assert_eq!(cautions("85004", quoted(24_000.0)), Vec::<String>::new());
+    assert!(says(&cautions("85004", quoted(2400.0)), "Your quote comes to $0.30/W, where about $2.78/W is usual."));
+    assert!(says(&cautions("85004", quoted(48_000.0)), "Your quote comes to $6.00/W"));
+    let lease = json!({ "lease": { "monthlyPayment": 110 }, "quotedBatteryKwh": 0 });
+    let leased = json!({ "solar": { "sizeKw": 8 }, "battery": {}, "finance": lease });
+    assert!(says(&cautions("85004", leased), "Your quote has no battery"));
+    assert!(says(&cautions("85281", json!({})), "Salt River Project moves solar homes"));
+    let own_plan = json!({ "energy": { "periods": [{ "tiers": [{ "pricePerKwh": 0.15 }] }] }, "fixedPerMonth": 32 });
+    assert!(cautions("85281", json!({ "tariff": { "planAfter": own_plan } })).is_empty());
+}
