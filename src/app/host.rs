@@ -1,6 +1,7 @@
 //! What the page asks of the browser, implemented in `web/host/`.
 
-use js_sys::{Array, Function, Object, Promise, Reflect};
+use js_sys::{Array, Function, Promise, Reflect};
+use serde::Serialize;
 use serde::de::DeserializeOwned;
 use serde_json::Value;
 use sunledger::{Error, ErrorCode, text};
@@ -73,17 +74,7 @@ pub async fn read_files(files: &web_sys::FileList) -> Option<Array> {
 }
 
 pub fn to_js(value: &Value) -> JsValue {
-    match value {
-        Value::Null => JsValue::NULL,
-        Value::Bool(flag) => (*flag).into(),
-        Value::Number(number) => number.as_f64().into(),
-        Value::String(text) => text.into(),
-        Value::Array(items) => items.iter().map(to_js).collect::<Array>().into(),
-        Value::Object(fields) => {
-            let entries: Array = fields.iter().map(|(name, field)| Array::of2(&name.into(), &to_js(field))).collect();
-            Object::from_entries(&entries).map_or(JsValue::NULL, Into::into)
-        }
-    }
+    value.serialize(&serde_wasm_bindgen::Serializer::json_compatible()).unwrap_or(JsValue::NULL)
 }
 
 pub fn from_js<T: DeserializeOwned>(value: &JsValue) -> Result<T, Error> {

@@ -1,8 +1,8 @@
 //! JavaScript values to the engine's types, and back.
 //!
-//! Input goes through `serde_json::Value`, whose reader refuses unknown fields and names the path at fault.
+//! Input goes through `serde_json::Value`, because serde-wasm-bindgen skips unknown fields and loses the path.
 
-use js_sys::{Array, ArrayBuffer, Float32Array, Float64Array, Function, JSON, Object, Reflect, Uint8Array};
+use js_sys::{Array, ArrayBuffer, Float32Array, Float64Array, Function, Object, Reflect, Uint8Array};
 use serde::Serialize;
 use serde::de::DeserializeOwned;
 use serde_json::{Map, Value};
@@ -109,9 +109,8 @@ pub fn bytes(value: &JsValue) -> Result<Vec<u8>> {
     Ok(array.to_vec())
 }
 
-/// By way of text, which is quicker than a call into JavaScript for each field.
 fn serialized(value: &impl Serialize) -> Outcome {
-    JSON::parse(&serde_json::to_string(value).unwrap_or_default())
+    Ok(value.serialize(&serde_wasm_bindgen::Serializer::json_compatible())?)
 }
 
 /// Runs `work`, and returns its result as plain data or throws its refusal as an `Error`.
