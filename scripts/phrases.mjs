@@ -103,6 +103,9 @@ function assembled() {
     ...months.flatMap((month) => [`{#} ${month}`, `${month} {#}`]),
     ...["SSW", "SW", "WSW", "W", "WNW", "NW", "NNW"].map((point) => `{#}° ${point}`),
     ...["An {size} system", "An {size} system with a {capacity} battery", "An {capacity} battery"],
+    "years",
+    ...["New Hampshire", "New Jersey", "New Mexico", "New York", "North Carolina", "North Dakota", "South Carolina"],
+    ...["South Dakota", "West Virginia", "District of Columbia", "US Virgin Islands"],
     ...["US Eastern", "US Central", "US Mountain", "US Pacific"],
   ];
 }

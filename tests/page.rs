@@ -22,6 +22,10 @@ fn numbers_are_read_as_people_type_them() {
         (Unit::Money, "1 200", 1200.0),
         (Unit::Money, " 180 / month ", 180.0),
         (Unit::Money, "180.", 180.0),
+        (Unit::Money, "24.500", 24_500.0),
+        (Unit::Money, "180.00", 180.0),
+        (Unit::Money, "0.800", 0.8),
+        (Unit::Money, "1.314", 1.314),
         (Unit::Money, "20k", 20_000.0),
         (Unit::Money, "-$5", -5.0),
         (Unit::Kw, "7,5", 7.5),
@@ -40,6 +44,7 @@ fn numbers_are_read_as_people_type_them() {
         assert_eq!(Notation::of(unit, "USD").read(text), Some(want), "{text}");
     }
     assert_eq!(Notation::of(Unit::MoneyPerKwh, "EUR").read("0,32"), Some(0.32));
+    assert_eq!(Notation::of(Unit::Money, "EUR").read("18.450"), Some(18_450.0));
 }
 
 #[test]

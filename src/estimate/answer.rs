@@ -1,13 +1,17 @@
 //! The estimate in plain words.
 
 use super::size::CLOSE_CALL_FRACTION;
+use super::verdict::Verdict;
 use super::{BatteryResult, Case, Estimate, Suggestion};
-use crate::finance::{FinanceResult, Owner, Payment, PaymentKind};
+use crate::finance::{FinanceResult, Owner, PaymentKind};
 use crate::units::{Unit, money, significant};
 use crate::{apply, output_type};
 
-/// A change of plan is mentioned once it makes up this share of the saving.
+/// A change of plan is mentioned once it makes up this share of the saving, and shows in a month's bill.
 const NOTABLE_FRACTION: f64 = 0.02;
+
+/// A loss below this share of the installed cost disappears in the rounding of the prices beside it.
+const ROUNDING_FRACTION: f64 = 0.005;
 
 /// What to tell the customer.
 #[apply(output_type)]
@@ -64,7 +68,10 @@ impl Words<'_> {
         if digits.starts_with('8') || ["11", "18"].contains(&digits) {
             system.insert(1, 'n');
         }
-        let [before, after] = [bills.without.total, bills.with.total].map(|bill| self.monthly(bill));
+        let [before, after] = [bills.without.total, bills.with.total].map(|bill| match bill <= -6.0 {
+            true => format!("a credit of {}", self.monthly(-bill)),
+            false => self.monthly(bill),
+        });
         let (payment, saving) =
             (self.monthly(12.0 * finance.monthly_payment), self.monthly(finance.first_year_savings));
         let (lowers_bill, span) = (finance.first_year_savings > 0.0, self.years(counted_years as f64));
@@ -127,17 +134,14 @@ impl Words<'_> {
         vec![loss, price]
     }
 
-    fn rented_battery(&self, battery: &BatteryResult, is_included: bool) -> String {
+    fn rented_battery(&self, battery: &BatteryResult) -> String {
         let (saving, value) = (self.about(battery.first_year_savings), self.about(battery.npv));
         let payment = self.monthly(12.0 * battery.monthly_payment);
-        match (is_included, battery.npv > 0.0) {
-            (true, _) => format!(
-                "The battery saves {saving} a year, and is taken to be included in your price. Ask for the price without it too."
-            ),
-            (false, true) => format!(
+        match battery.npv > 0.0 {
+            true => format!(
                 "The battery pays: it costs about {payment} a month, saves {saving} a year and adds {value} in today's money."
             ),
-            (false, false) => {
+            false => {
                 format!("The battery does not pay: it costs about {payment} a month and saves {saving} a year.")
             }
         }
@@ -170,7 +174,8 @@ impl Words<'_> {
     /// The part of the saving that comes from a change of rate plan, if it is worth a mention.
     fn plan_change(&self, Estimate { finance, bills, .. }: &Estimate) -> Option<String> {
         let (amount, value) = (self.monthly(bills.plan_change_savings.abs()), self.about(bills.plan_change_npv));
-        let is_notable = bills.plan_change_savings.abs() > NOTABLE_FRACTION * finance.first_year_savings.abs().max(1.0);
+        let is_notable =
+            bills.plan_change_savings.abs() > (NOTABLE_FRACTION * finance.first_year_savings.abs()).max(12.0);
         is_notable.then(|| match bills.plan_change_savings > 0.0 {
             true => format!(
                 "{amount} a month of the saving, worth {value} today, comes from the change of rate plan, not from the equipment."
@@ -207,39 +212,21 @@ impl Answer {
             return Self { headline: "Nothing to compare yet".to_owned(), sentences, ..Self::default() };
         }
         let pays = finance.npv > 0.0;
-        let is_close = finance.npv.abs() < CLOSE_CALL_FRACTION * finance.installed_cost;
-        let solar_alone_pays = estimate.battery.as_ref().is_some_and(|battery| finance.npv > battery.npv);
-        let battery_loses = estimate.battery.as_ref().is_some_and(|battery| battery.npv <= 0.0);
-        let npv_on_new_plan = finance.npv - estimate.bills.plan_change_npv;
-        let needs_plan_change = pays && npv_on_new_plan < -CLOSE_CALL_FRACTION * finance.installed_cost;
-        let headline = match (has_solar, has_battery) {
-            _ if needs_plan_change => "This pays only through the change of rate plan",
-            (true, false) if is_close => "Solar about breaks even",
-            (true, false) if pays => "Solar pays here",
-            (true, false) => "Solar does not pay at this price",
-            (true, true) if is_close => "Solar with a battery about breaks even",
-            (true, true) if pays && battery_loses => "Solar pays here, and pays more without this battery",
-            (true, true) if pays => "Solar with a battery pays here",
-            (true, true) if solar_alone_pays => "Solar pays here, but not with this battery",
-            (true, true) => "Solar with a battery does not pay at this price",
-            _ if is_close => "A battery about breaks even",
-            _ if pays => "A battery pays here",
-            _ => "A battery does not pay at this price",
-        };
+        let verdict = Verdict::of(estimate);
+        let headline = verdict.headline(has_solar, has_battery);
         let mut sentences = words.offer(estimate, case.terms.years);
         sentences.extend(words.plan_change(estimate));
-        if !pays {
+        if finance.npv < -ROUNDING_FRACTION * finance.installed_cost {
             sentences.extend(words.shortfall(finance, has_battery, case.terms.discount_rate_fraction));
         }
         if let Some(suggestion) = case.suggestion {
-            sentences.extend(words.size(suggestion, estimate.solar.size_kw, !pays && !is_close));
+            sentences.extend(words.size(suggestion, estimate.solar.size_kw, !pays && !verdict.is_close));
         }
         if finance.cash_flow.iter().any(|year| year.income_tax != 0.0) && case.terms.tax.owner == Owner::Business {
             sentences.push("The payback and the value today are after income tax and any depreciation.".to_owned());
         }
         let mut cautions = case.assumptions.cautions.clone();
-        if needs_plan_change {
-            let loss = words.about(-npv_on_new_plan);
+        if let Some(loss) = verdict.loss_without_plan_change.map(|loss| words.about(loss)) {
             cautions.push(format!(
                 "Ask whether you can take the new rate plan without buying anything. If so, the equipment would leave you {loss} worse off."
             ));
@@ -247,9 +234,9 @@ impl Answer {
         if has_solar && case.terms.borrows_us_prices() {
             cautions.push("This uses US prices for solar, which are far above those of most countries. Enter a local quote before you decide.".to_owned());
         }
-        let battery = estimate.battery.as_ref().map(|battery| match &case.terms.payment {
-            Payment::Contract(contract) => words.rented_battery(battery, contract.per_kwh && contract.price.is_some()),
-            _ => words.bought_battery(battery, finance.battery_cost),
+        let battery = estimate.battery.as_ref().map(|battery| match finance.payment.is_contract() {
+            true => words.rented_battery(battery),
+            false => words.bought_battery(battery, finance.battery_cost),
         });
         Self { pays, headline: headline.to_owned(), sentences, battery, cautions }
     }

@@ -8,7 +8,7 @@ use crate::input::Assumptions;
 use crate::load::{Load, UsageInput};
 use crate::site::{Site, SiteInput};
 use crate::solar::Design;
-use crate::tariff::{ExportsInput, Rates, TariffInput};
+use crate::tariff::{ExportsInput, Panels, Rates, TariffInput};
 
 /// An earlier stage's output as part of a later stage's key. It is equal only to itself, which is quick to tell.
 pub(super) struct Same<T>(pub Rc<T>);
@@ -54,7 +54,7 @@ impl<Key: PartialEq, Output> Slot<Key, Output> {
 pub struct Cache {
     pub(super) site: Slot<SiteInput, Site>,
     pub(super) calendar: Slot<(Same<Site>, i32, u32), Calendar>,
-    pub(super) rates: Slot<(Same<Calendar>, TariffInput, Option<ExportsInput>), Rates>,
+    pub(super) rates: Slot<(Same<Calendar>, Panels, TariffInput, Option<ExportsInput>), Rates>,
     pub(super) load: Slot<(Same<Rates>, UsageInput), Load>,
     pub(super) sun: Slot<(Same<Calendar>, Design), Vec<f64>>,
 }

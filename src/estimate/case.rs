@@ -102,16 +102,17 @@ impl Cache {
         let calendar = self.calendar.get((Same(site.clone()), year, step_minutes), log, |_| {
             Calendar::new(year, step_minutes, site.place.time_zone.clone())
         })?;
-        let key = (Same(calendar.clone()), scenario.tariff.clone(), scenario.exports.clone());
+        let panels = scenario.panels();
+        let key = (Same(calendar.clone()), panels, scenario.tariff.clone(), scenario.exports.clone());
         let rates = self.rates.get(key, log, |log| {
-            tariff::resolve(&scenario.tariff, scenario.exports.as_ref(), &site.place, &calendar, log)
+            tariff::resolve_for(panels, &scenario.tariff, scenario.exports.as_ref(), &site.place, &calendar, log)
         })?;
         let load = self.load.get((Same(rates.clone()), scenario.usage.clone()), log, |log| {
             load::resolve(&scenario.usage, &site, &calendar, &|kw| rates.before.total(&Flows::of_load(kw)), log)
         })?;
 
         if load.summary.has_solar && scenario.exports.is_none() {
-            log.note(
+            log.caution(
                 "Export terms for a new customer are assumed. Older panels often keep better ones, so check yours.",
             );
         }

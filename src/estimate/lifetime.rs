@@ -81,18 +81,6 @@ impl Case {
         self.terms.npv(&self.lifetime(system, detail).project())
     }
 
-    /// What the change of rate plan that comes with a system saves in a year by itself, and that saving's value today.
-    pub(super) fn plan_change(&self, lifetime: &Lifetime) -> (f64, f64) {
-        let bill_on_new_plan = self.tariff(&lifetime.system, 0).total(&Flows::of_load(&self.load.kw));
-        let savings = lifetime.years[0].bill_without - bill_on_new_plan;
-        let changed = |year: &YearOutcome| YearOutcome { bill_without: year.bill_without - savings, ..*year };
-        let years: Vec<YearOutcome> = lifetime.years.iter().map(changed).collect();
-        (
-            savings,
-            self.terms.npv(&lifetime.project()) - self.terms.npv(&Project { years: &years, ..lifetime.project() }),
-        )
-    }
-
     /// Runs `system` through all the years.
     pub fn lifetime(&self, system: &System, detail: Detail) -> Lifetime {
         let mut lifetime = self.solar_lifetime(system, detail);

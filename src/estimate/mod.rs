@@ -8,7 +8,9 @@ mod interpolate;
 mod lifetime;
 mod quote;
 mod result;
+mod shares;
 mod size;
+mod verdict;
 
 pub use answer::Answer;
 pub use cache::Cache;

@@ -1,13 +1,15 @@
 //! An installer's quote is for one system. These price other sizes from it.
 
 use super::{Case, System};
-use crate::finance::{self, Equipment, FinanceInput, Terms};
+use crate::finance::{self, Contract, Equipment, FinanceInput, Terms};
 use crate::input::Assumptions;
 use crate::units::Unit;
 use crate::{Error, Result};
 
 /// A quote outside these multiples of the built-in price is more likely mistyped, or for another size, than real.
 const LIKELY_PRICE_RATIOS: std::ops::Range<f64> = 0.2..1.8;
+/// The power of a quoted battery that the scenario leaves out: that of the typical home battery.
+const USUAL_KW_PER_KWH: f64 = 5.0 / 13.5;
 
 impl Case {
     /// A copy in which any quoted price, which holds for the scenario's own system, scales with size.
@@ -30,27 +32,40 @@ impl Case {
     /// Checks the sizes that `finance` says its quotes are for, which need not be the scenario's own, and applies them.
     pub(super) fn place_quotes(&mut self, finance: &FinanceInput) -> Result<()> {
         let log = &mut self.assumptions;
+        let (lease, ppa) = (finance.lease.as_ref(), finance.ppa.as_ref());
         let quoted_kw = log.optional("finance.quotedSizeKw", finance.quoted_size_kw)?;
-        let quoted_kwh = log.optional("finance.quotedBatteryKwh", finance.quoted_battery_kwh)?;
-        let has_rent = self.terms.quoted_rent().is_some();
+        log.optional("finance.quotedBatteryKwh", finance.quoted_battery_kwh)?;
+        log.optional("finance.lease.sizeKw", lease.and_then(|lease| lease.size_kw))?;
+        log.optional("finance.lease.batteryKwh", lease.and_then(|lease| lease.battery_kwh))?;
+        log.optional("finance.ppa.batteryKwh", ppa.and_then(|ppa| ppa.battery_kwh))?;
+
+        let (own_kw, own_kwh) = (self.system.solar_kw, battery_kwh(&self.system));
         let is_suggested = self.solar.as_ref().is_some_and(|solar| solar.size_kw.is_none());
-        if (finance.solar_cost.is_some() || has_rent) && is_suggested && quoted_kw.is_none() {
+        let contract = self.terms.priced_contract();
+        let has_rent = contract.is_some_and(|contract| !contract.per_kwh);
+        let [in_force_kw, in_force_kwh] = match contract {
+            Some(contract) => contracted_sizes(contract, finance),
+            None => [
+                quoted_kw.filter(|_| finance.solar_cost.is_some() && (is_suggested || own_kw > 0.0)),
+                finance.quoted_battery_kwh.filter(|_| finance.battery_cost.is_some() && own_kwh > 0.0),
+            ],
+        };
+        if is_suggested && (finance.solar_cost.is_some() && quoted_kw.is_none() || has_rent && in_force_kw.is_none()) {
             return Err(Error::missing("solar.sizeKw", "Enter the system size that the quote is for."));
         }
         if finance.solar_cost.is_some() && quoted_kw == Some(0.0) {
             return Err(Error::invalid("finance.quotedSizeKw", "Enter the system size that the quote is for."));
         }
-        let (own_kw, own_kwh) = (self.system.solar_kw, battery_kwh(&self.system));
-        for (unit, quoted, own, is_priced) in [
-            (Unit::Kw, quoted_kw, own_kw, finance.solar_cost.is_some() && (is_suggested || own_kw > 0.0)),
-            (Unit::Kwh, quoted_kwh, own_kwh, finance.battery_cost.is_some() && own_kwh > 0.0),
-        ] {
-            if let Some(size) = quoted.filter(|&size| size != own && (is_priced || has_rent)) {
-                log.caution(scaled_quote_note(unit, size));
+        let own_kw_if_known = Some(own_kw).filter(|_| !is_suggested);
+        for (unit, quoted, own) in [(Unit::Kw, in_force_kw, own_kw_if_known), (Unit::Kwh, in_force_kwh, Some(own_kwh))]
+        {
+            if let Some(size) = quoted.filter(|_| quoted != own) {
+                log.caution(scaled_quote_note(unit, size, own != Some(0.0)));
             }
         }
         let size_kw = quoted_kw.unwrap_or(own_kw);
-        if let Some(total) = finance.solar_cost.filter(|_| size_kw > 0.0 && self.solar.is_some()) {
+        if let Some(total) = finance.solar_cost.filter(|_| size_kw > 0.0 && self.solar.is_some() && contract.is_none())
+        {
             let usual = self.terms.costs.solar.total(size_kw);
             if !LIKELY_PRICE_RATIOS.contains(&(total / usual)) {
                 let [own, usual] = [total, usual].map(|it| log.show(Unit::MoneyPerWatt, it / size_kw / 1000.0));
@@ -65,14 +80,17 @@ impl Case {
 }
 
 /// Says that the price on show is not the one quoted, which was for `size` in kW of solar or kWh of battery.
-pub fn scaled_quote_note(unit: Unit, size: f64) -> String {
-    match (size > 0.0, unit) {
-        (true, _) => {
+/// `is_bought` tells whether the system on show has that part at all.
+pub fn scaled_quote_note(unit: Unit, size: f64, is_bought: bool) -> String {
+    match (size > 0.0, is_bought, unit) {
+        (true, true, _) => {
             let size = unit.show(size, "");
             format!("Your quote is for {size}. The price of this size is worked out from it.")
         }
-        (false, Unit::Kw) => "Your quote has no panels, so a typical price for them is added to it.".to_owned(),
-        (false, _) => "Your quote has no battery, so a typical price for one is added to it.".to_owned(),
+        (true, false, Unit::Kw) => "Your quote includes panels, so a typical price for them is taken off.".to_owned(),
+        (true, false, _) => "Your quote includes a battery, so a typical price for one is taken off.".to_owned(),
+        (false, _, Unit::Kw) => "Your quote has no panels, so a typical price for them is added to it.".to_owned(),
+        (false, ..) => "Your quote has no battery, so a typical price for one is added to it.".to_owned(),
     }
 }
 
@@ -80,11 +98,25 @@ fn battery_kwh(system: &System) -> f64 {
     system.working_battery().map_or(0.0, |battery| battery.usable_kwh)
 }
 
+/// The solar kW and battery kWh that a contract's price is said to be for. A PPA's holds at any solar size.
+fn contracted_sizes(contract: &Contract, finance: &FinanceInput) -> [Option<f64>; 2] {
+    let (lease, ppa) = (finance.lease.clone().unwrap_or_default(), finance.ppa.clone().unwrap_or_default());
+    match contract.per_kwh {
+        true => [None, ppa.battery_kwh.or(finance.quoted_battery_kwh)],
+        false => [lease.size_kw.or(finance.quoted_size_kw), lease.battery_kwh.or(finance.quoted_battery_kwh)],
+    }
+}
+
 fn scale_to_quoted_sizes(terms: &mut Terms, finance: &FinanceInput, system: &System) {
-    let own = (system.solar_kw, battery_kwh(system));
-    let (solar_kw, kwh) = (finance.quoted_size_kw.unwrap_or(own.0), finance.quoted_battery_kwh.unwrap_or(own.1));
-    if (solar_kw, kwh) != own {
-        let battery_kw = system.working_battery().map_or(0.0, |battery| battery.power_kw * kwh / battery.usable_kwh);
-        terms.scale_quotes_from(solar_kw, kwh, battery_kw);
+    let own = [system.solar_kw, battery_kwh(system)];
+    let or_own = |sizes: [Option<f64>; 2]| [0, 1].map(|part| sizes[part].unwrap_or(own[part]));
+    let totals = or_own([finance.quoted_size_kw, finance.quoted_battery_kwh]);
+    let contracted = terms.priced_contract().map_or(totals, |contract| or_own(contracted_sizes(contract, finance)));
+    if totals != own || contracted != own {
+        let [solar_kw, kwh] = contracted;
+        let battery_kw =
+            system.working_battery().map_or(USUAL_KW_PER_KWH * kwh, |it| it.power_kw * (kwh / it.usable_kwh));
+        terms.scale_totals_from(totals[0], totals[1]);
+        terms.scale_contract_from(solar_kw, kwh, battery_kw);
     }
 }

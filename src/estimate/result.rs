@@ -1,9 +1,9 @@
 //! What an estimate reports.
 
-use super::{Answer, Case, Detail, Lifetime, Operation, System};
+use super::{Answer, Case, Lifetime, Operation};
 use crate::battery::{self, BatteryUse, BatteryValue, Investment};
 use crate::calendar::Calendar;
-use crate::finance::{BatteryGain, FinanceResult, Project, YearOutcome, covariation};
+use crate::finance::{FinanceResult, covariation};
 use crate::input::{Assumption, Customer};
 use crate::load::LoadSummary;
 use crate::sums::sums_by_sign;
@@ -185,18 +185,6 @@ impl SolarResult {
     }
 }
 
-fn battery_gain(case: &Case, lifetime: &Lifetime) -> BatteryGain {
-    let solar_kw = case.suggestion.map_or(lifetime.system.solar_kw, |suggestion| suggestion.without_battery_kw);
-    let years = if solar_kw == lifetime.system.solar_kw {
-        let years = std::iter::zip(&lifetime.years, &lifetime.battery_savings);
-        years.map(|(year, saving)| YearOutcome { bill_with: year.bill_with + saving, ..*year }).collect()
-    } else {
-        case.lifetime(&System::solar(solar_kw), Detail::Interpolated).years
-    };
-    let without = Project { solar_kw, years: &years, ..Project::default() };
-    case.for_any_size().terms.battery_gain(&lifetime.project(), &without)
-}
-
 impl BatteryResult {
     fn of(case: &Case, lifetime: &Lifetime, bill_with: &Bill) -> Option<Self> {
         let (battery, schedule) = (lifetime.system.working_battery()?, lifetime.first_year.schedule.as_ref()?);
@@ -204,7 +192,7 @@ impl BatteryResult {
         let demand_savings = tariff.bill(&solar_only.flows()).demand_charges - bill_with.demand_charges;
         let first_year_savings = lifetime.battery_savings[0];
 
-        let gain = battery_gain(case, lifetime);
+        let gain = case.battery_gain(lifetime);
         let operation =
             case.situation(&solar_only, tariff, |situation| battery::summarize(battery, schedule, situation));
         Some(Self {

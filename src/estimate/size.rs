@@ -2,7 +2,7 @@
 
 use super::bill_curve::BillCurve;
 use super::{Case, Detail, Lifetime, System};
-use crate::battery::Strategy;
+use crate::battery::{Battery, Strategy};
 use crate::input::Source;
 use crate::{Result, apply, choice};
 
@@ -13,6 +13,10 @@ const EVEN_STEPS: usize = 8;
 /// A round size may lose this share of the installed cost in value.
 const ROUNDING_LOSS_FRACTION: f64 = 0.002;
 const SMALLEST_KW: f64 = 0.1;
+/// Installers seldom fit fewer than two or three panels.
+const SMALLEST_FITTED_KW: f64 = 1.0;
+/// A battery raises the size only if that gains this share of the panels' cost.
+const LEAST_GAIN_FRACTION: f64 = 0.01;
 /// A value today within this share of the installed cost is too close to call.
 pub(super) const CLOSE_CALL_FRACTION: f64 = 0.05;
 
@@ -80,20 +84,25 @@ impl Case {
         SizeSearch { best_kw: 0.0, best_npv: 0.0, threshold_kw, largest_kw, limit }
     }
 
-    /// Searches the solar sizes, without a battery. Where there is a quote, call it on [`Self::for_any_size`].
+    /// Searches all solar sizes, as the papers do, without a battery. Where there is a quote, call it on [`Self::for_any_size`].
     pub fn best_solar_size(&self) -> SizeSearch {
-        self.search(&mut BillCurve::new(self, None)).0
+        self.search(&mut BillCurve::new(self, None), 0.0).0
     }
 
-    /// Like [`Self::best_solar_size`] on a case that is as it was resolved, whose suggestion may have the answer.
+    /// The same among sizes that an installer would fit, on a case that is as it was resolved.
     pub(crate) fn size_search(&self) -> SizeSearch {
-        self.suggestion.map_or_else(|| self.best_solar_size(), |suggestion| suggestion.search)
+        let search = || self.search(&mut BillCurve::new(self, None), SMALLEST_FITTED_KW).0;
+        self.suggestion.map_or_else(search, |suggestion| suggestion.search)
     }
 
     /// Also gives the years of the size with the highest value, even if that does not pay.
-    fn search(&self, curve: &mut BillCurve) -> (SizeSearch, Lifetime) {
+    fn search(&self, curve: &mut BillCurve, least_kw: f64) -> (SizeSearch, Lifetime) {
         let limits = self.size_limits();
-        let (peak_kw, peak_npv) = curve.refine_peak(0.0..limits.largest_kw, EVEN_STEPS);
+        let least_kw = least_kw.min(limits.largest_kw);
+        let (peak_kw, peak_npv) = match curve.refine_peak(0.0..limits.largest_kw, EVEN_STEPS) {
+            (peak_kw, _) if peak_kw < least_kw => (least_kw, curve.npv(least_kw)),
+            peak => peak,
+        };
         // Where prices are high, even 0.1 kW matters, and the size keeps another digit.
         let (round_kw, cost) = (limits.quoted(peak_kw), self.terms.costs.installed(peak_kw, 0.0, 0.0).total());
         let is_close = peak_npv - curve.npv(round_kw) < ROUNDING_LOSS_FRACTION * cost;
@@ -106,21 +115,30 @@ impl Case {
     }
 
     /// A larger size that the scenario's battery makes worth more, by storing what would be exported cheaply.
-    /// The search runs it for self-consumption, which is quick and captures that effect.
+    /// The search runs it for self-consumption, which is quick and captures that effect. Under demand charges most
+    /// strategies keep the battery for the peaks instead.
     fn size_beside_battery(&self, search: &SizeSearch, alone_kw: f64) -> Option<f64> {
-        let battery = self.system.working_battery()?;
+        let stores_solar =
+            |it: &&Battery| it.strategy == Strategy::SelfConsumption || !self.rates.after.has_demand_charges();
+        let battery = self.system.working_battery().filter(stores_solar)?;
         let battery = battery.aged(battery.calendar_life_years / 3.0).run_by(Strategy::SelfConsumption);
         let range_kw = Some(alone_kw..search.largest_kw).filter(|it| it.start < search.quoted(it.end))?;
         let mut curve = BillCurve::new(self, Some(battery));
         let (peak_kw, peak_npv) = curve.refine_peak(range_kw, EVEN_STEPS / 2);
-        (peak_npv > curve.npv(alone_kw)).then(|| search.quoted(peak_kw)).filter(|&size_kw| size_kw > alone_kw)
+        let least_gain = LEAST_GAIN_FRACTION * self.terms.costs.installed(peak_kw, 0.0, 0.0).total();
+        (peak_npv > curve.npv(alone_kw) + least_gain)
+            .then(|| search.quoted(peak_kw))
+            .filter(|&size_kw| size_kw > alone_kw)
     }
 
     /// The size below `typical_kw` that loses the least share of its cost, if that is too close to call.
     fn size_near_even(&self, curve: &BillCurve, search: &SizeSearch, typical_kw: f64) -> Option<f64> {
         let margin = |size_kw: f64| curve.npv(size_kw) / self.terms.costs.installed(size_kw, 0.0, 0.0).total();
         let sizes_kw = (1..EVEN_STEPS).map(|step| search.quoted(typical_kw * step as f64 / EVEN_STEPS as f64));
-        let (size_kw, margin) = sizes_kw.map(|kw| (kw, margin(kw))).max_by(|a, b| a.1.total_cmp(&b.1))?;
+        let (size_kw, margin) = sizes_kw
+            .filter(|&kw| kw >= SMALLEST_FITTED_KW)
+            .map(|kw| (kw, margin(kw)))
+            .max_by(|a, b| a.1.total_cmp(&b.1))?;
         (margin > -CLOSE_CALL_FRACTION).then_some(size_kw)
     }
 
@@ -131,7 +149,7 @@ impl Case {
             return Ok(None);
         }
         let mut curve = BillCurve::new(self, None);
-        let (search, lifetime) = self.search(&mut curve);
+        let (search, lifetime) = self.search(&mut curve, SMALLEST_FITTED_KW);
         let (mut without_battery_kw, mut near_even_kw) = (search.best_kw, None);
         let mut source = "The size with the highest value today";
         if search.best_kw == 0.0 {

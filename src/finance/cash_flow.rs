@@ -1,6 +1,10 @@
 //! The money that moves in each year.
 
+use super::terms::Contracted;
 use super::{Benefit, Contract, InstalledCost, Loan, Owner, Payment, Project, Tax, Terms, present_value};
+
+/// The life that a provider is taken to expect of a battery, in pricing one that was not in its offer.
+const PRICED_BATTERY_YEARS: f64 = 15.0;
 
 /// One year's flows. Each is positive in the direction that its name implies.
 #[derive(Debug, Clone, Copy, Default)]
@@ -222,10 +226,29 @@ impl Terms {
     }
 
     fn price_of(&self, contract: &Contract, project: &Project, cost: InstalledCost) -> f64 {
-        if let Some(price) = contract.price {
-            let leased_cost = self.leased_cost.filter(|_| !contract.per_kwh);
-            return leased_cost.map_or(price, |leased_cost| price * cost.total() / leased_cost);
+        let Some(price) = contract.price else { return self.providers_price(contract, project, cost) };
+        let Some(Contracted { installed_cost, battery_kwh, battery_kw }) = self.contracted else { return price };
+        if !contract.per_kwh {
+            return price * cost.total() / installed_cost;
         }
+        // A price for each kWh holds at any solar size. Another battery changes it by what that costs the provider.
+        match (project.battery_kwh, project.battery_kw) {
+            _ if project.solar_kw <= 0.0 => self.providers_price(contract, project, cost),
+            own if own == (battery_kwh, battery_kw) => price,
+            _ => {
+                let price_with = |battery_kwh, battery_kw| {
+                    let other =
+                        Project { battery_kwh, battery_kw, battery_life_years: PRICED_BATTERY_YEARS, ..*project };
+                    self.providers_price(contract, &other, self.installed_cost(&other))
+                };
+                (price + price_with(project.battery_kwh, project.battery_kw) - price_with(battery_kwh, battery_kw))
+                    .max(0.0)
+            }
+        }
+    }
+
+    /// The price at which the provider earns its return.
+    fn providers_price(&self, contract: &Contract, project: &Project, cost: InstalledCost) -> f64 {
         // The provider prices the whole term, even where the customer counts fewer years.
         let last = project.years.last().copied().unwrap_or_default();
         let years: Vec<_> = (0..contract.years).map(|year| project.years.get(year).copied().unwrap_or(last)).collect();
@@ -238,10 +261,11 @@ impl Terms {
     }
 }
 
-/// The months or kWh that a contract charges for in each year, scaled by its escalator.
+/// The months or kWh that a contract charges for in each year, scaled by its escalator. With no solar, as a search may
+/// try, even a PPA charges by the month.
 fn billed_units(contract: &Contract, project: &Project) -> impl Iterator<Item = f64> {
     (1..=contract.years.min(project.years.len())).scan(1.0, |level, year| {
-        let units = *level * if contract.per_kwh { project.solar_kwh(year) } else { 12.0 };
+        let units = *level * if contract.per_kwh && project.solar_kw > 0.0 { project.solar_kwh(year) } else { 12.0 };
         *level *= 1.0 + contract.escalator_fraction;
         Some(units)
     })

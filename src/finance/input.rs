@@ -181,6 +181,10 @@ pub struct LoanInput {
 pub struct LeaseInput {
     /// The rent in the first year. Left out, what a provider would need to charge.
     pub monthly_payment: Option<f64>,
+    /// The solar size that the rent is for. Left out, it is `quotedSizeKw`, or else the scenario's.
+    pub size_kw: Option<f64>,
+    /// The battery capacity that the rent is for. Left out, it is `quotedBatteryKwh`, or else the scenario's.
+    pub battery_kwh: Option<f64>,
     /// The yearly rise in the rent.
     pub escalator_fraction: Option<f64>,
     /// Its term, after which the system is taken away.
@@ -195,6 +199,8 @@ pub struct LeaseInput {
 pub struct PpaInput {
     /// The first year's price for every solar kWh, used or exported. Left out, what a provider would need to charge.
     pub price_per_kwh: Option<f64>,
+    /// The battery capacity that the price includes. Left out, it is `quotedBatteryKwh`, or else the scenario's.
+    pub battery_kwh: Option<f64>,
     /// The yearly rise in that price.
     pub escalator_fraction: Option<f64>,
     /// Its term, after which the system is taken away.

@@ -186,7 +186,7 @@ impl Terms {
     /// where `α` is the tax on savings (Comello and Reichelstein 2016, Eq. 3 to 6).
     pub fn lcoe(&self, project: &Project) -> Option<LevelizedCost> {
         // A given price covers the battery too, so it cannot be taken out.
-        let whole = matches!(&self.payment, Payment::Contract(contract) if contract.price.is_some());
+        let whole = self.priced_contract().is_some();
         let solar = if whole { *project } else { Project { battery_kwh: 0.0, battery_kw: 0.0, ..*project } };
         let cost = self.installed_cost(&solar);
         let flows = match self.payment {

@@ -60,6 +60,14 @@ impl Project<'_> {
     }
 }
 
+/// The system in a lease or PPA.
+#[derive(Debug, Clone, Copy, PartialEq)]
+pub(super) struct Contracted {
+    pub installed_cost: f64,
+    pub battery_kwh: f64,
+    pub battery_kw: f64,
+}
+
 /// Everything about money that holds at any size of system.
 #[derive(Debug, Clone, PartialEq)]
 pub struct Terms {
@@ -79,9 +87,8 @@ pub struct Terms {
     pub incentives: Vec<Incentive>,
     /// What the grid emits for each kWh. None outside the United States.
     pub grid_co2_kg_per_kwh: Option<f64>,
-    /// The installed cost of the system for which a lease's rent was given, once [`Self::scale_quotes_from`] has
-    /// been called.
-    pub(super) leased_cost: Option<f64>,
+    /// The system for which a contract's price was given, once [`Self::scale_contract_from`] has been called.
+    pub(super) contracted: Option<Contracted>,
     pub(super) incentive_inputs: Vec<IncentiveInput>,
     in_us: bool,
 }
@@ -135,7 +142,7 @@ pub fn resolve(
         tax,
         incentives,
         grid_co2_kg_per_kwh,
-        leased_cost: None,
+        contracted: None,
         incentive_inputs,
         in_us,
     })
@@ -151,22 +158,28 @@ impl Terms {
         self.costs.installed(project.solar_kw, project.battery_kwh, project.battery_kw)
     }
 
-    /// Whether a total or a rent was given, which is true of one size only.
+    /// Whether a total or a contract's price was given, which is true of one system only.
     /// A search over sizes must first call [`Self::scale_quotes_from`].
     pub fn has_quote(&self) -> bool {
-        self.costs.solar_quote.is_some() || self.costs.battery_quote.is_some() || self.quoted_rent().is_some()
+        self.costs.solar_quote.is_some() || self.costs.battery_quote.is_some() || self.priced_contract().is_some()
     }
 
-    pub(crate) fn quoted_rent(&self) -> Option<f64> {
+    /// The lease or PPA, if its price was given.
+    pub(crate) fn priced_contract(&self) -> Option<&Contract> {
         match &self.payment {
-            Payment::Contract(contract) if !contract.per_kwh => contract.price,
+            Payment::Contract(contract) if contract.price.is_some() => Some(contract),
             _ => None,
         }
     }
 
-    /// Takes the quoted totals and rent to be for this size, so that other sizes cost more or less. Solar follows the
-    /// shape of the built-in prices, since a small system has most of a large one's overheads. Only the first call counts.
+    /// Takes every quote to be for this system, so that others cost more or less. Only the first call counts.
     pub fn scale_quotes_from(&mut self, solar_kw: f64, battery_kwh: f64, battery_kw: f64) {
+        self.scale_totals_from(solar_kw, battery_kwh);
+        self.scale_contract_from(solar_kw, battery_kwh, battery_kw);
+    }
+
+    /// Solar follows the shape of the built-in prices, since a small system has most of a large one's overheads.
+    pub(crate) fn scale_totals_from(&mut self, solar_kw: f64, battery_kwh: f64) {
         let costs = &mut self.costs;
         if let Some(total) = costs.solar_quote.take_if(|_| solar_kw > 0.0) {
             costs.solar = costs.solar.through(solar_kw, total);
@@ -174,15 +187,20 @@ impl Terms {
         if let Some(total) = costs.battery_quote.take_if(|_| battery_kwh > 0.0) {
             (costs.battery_per_kwh, costs.battery_per_kw, costs.battery_fixed) = (total / battery_kwh, 0.0, 0.0);
         }
-        let cost = costs.installed(solar_kw, battery_kwh, battery_kw).total();
-        self.leased_cost = self.leased_cost.or((cost > 0.0).then_some(cost));
+    }
+
+    /// Call it after [`Self::scale_totals_from`].
+    pub(crate) fn scale_contract_from(&mut self, solar_kw: f64, battery_kwh: f64, battery_kw: f64) {
+        let installed_cost = self.costs.installed(solar_kw, battery_kwh, battery_kw).total();
+        let contracted = (installed_cost > 0.0).then_some(Contracted { installed_cost, battery_kwh, battery_kw });
+        self.contracted = self.contracted.or(contracted);
     }
 
     /// Signs a lease or PPA at the price that it has for `project`, so that the price no longer follows the weather.
     pub fn fix_contract_price(&mut self, project: &Project) {
         let price = self.contract_price(project);
         if let Payment::Contract(contract) = &mut self.payment {
-            (contract.price, self.leased_cost) = (price, None);
+            (contract.price, self.contracted) = (price, None);
         }
     }
 
@@ -243,9 +261,7 @@ impl Terms {
 
     /// Whether the solar system's price is a built-in US one, at a site abroad.
     pub fn borrows_us_prices(&self) -> bool {
-        !self.in_us
-            && self.costs.solar_is_default
-            && !matches!(&self.payment, Payment::Contract(it) if it.price.is_some())
+        !self.in_us && self.costs.solar_is_default && self.priced_contract().is_none()
     }
 
     fn note_incentives(&self, project: &Project, assumptions: &mut Assumptions) {

@@ -15,6 +15,8 @@ const NEARBY_DAYS: usize = 14;
 const WEIGHT_OF_YEAR_DAYS: f64 = 3.0;
 /// Gaps up to this share of the year, such as clock changes, are bridged from the day before, with no profile.
 const SMALL_GAP_FRACTION: f64 = 0.0005;
+/// With more than this share filled in, the year is more the profile's than the customer's.
+const DOUBTFUL_GAP_FRACTION: f64 = 0.5;
 
 /// The year's use in each step. It is net of any solar that the building has.
 pub(super) fn year(
@@ -36,12 +38,6 @@ pub(super) fn year(
         return Err(Error::invalid("usage.metered", "The meter data holds no readings."));
     }
     let has_solar = kw.iter().any(|&kw| kw < 0.0) || stretches.iter().any(|stretch| stretch.export_kwh > 0.0);
-    if has_solar {
-        assumptions.note(
-            "Your meter shows exports, so the building has solar already. Check the export rule: older systems often \
-             keep better terms than new ones get.",
-        );
-    }
     if gap_fraction(&kw) <= SMALL_GAP_FRACTION {
         input.check_options(assumptions.customer)?;
         bridge(&mut kw, calendar.steps_per_day());
@@ -64,9 +60,13 @@ pub(super) fn year(
     if filled > 0.0 {
         fill(&mut kw, &typical, &sun, calendar.steps_per_day());
         let share = assumptions.show(Unit::Fraction, filled);
-        assumptions.note(format!(
-            "Your readings leave out {share} of the year, which is filled from a typical profile scaled to them."
-        ));
+        let warn = if filled > DOUBTFUL_GAP_FRACTION { Assumptions::caution } else { Assumptions::note };
+        warn(
+            assumptions,
+            format!(
+                "Your readings leave out {share} of the year, which is filled from a typical profile scaled to them."
+            ),
+        );
     }
     Ok(kw)
 }

@@ -73,6 +73,14 @@ impl UsageInput {
         self.kw.as_ref().map(|kw| kw.step_minutes).or_else(|| self.metered.as_ref()?.step_minutes)
     }
 
+    /// Whether its readings show exports, and so solar that is there already.
+    pub fn shows_exports(&self) -> bool {
+        let steps = self.metered.iter().flat_map(|metered| metered.kw.iter().flatten().flatten());
+        let mut periods = self.metered.iter().flat_map(|metered| metered.periods.iter().flatten());
+        self.kw.iter().flat_map(|kw| &kw.values).chain(steps).any(|&kw| kw < 0.0)
+            || periods.any(|period| period.export_kwh.is_some_and(|kwh| kwh > 0.0))
+    }
+
     /// The first option that is given and is only for `customer`.
     fn option_for(&self, customer: Customer) -> Option<&'static str> {
         let options = [

@@ -14,7 +14,7 @@ use crate::input::{Assumptions, Customer, Source};
 use crate::load::UsageInput;
 use crate::site::SiteInput;
 use crate::solar::SolarInput;
-use crate::tariff::{ExportsInput, TariffInput};
+use crate::tariff::{ExportsInput, Panels, TariffInput};
 use crate::{Error, ErrorCode, Result, apply, input_type};
 
 /// The first whole year in which a system bought today would run, and the leap year that follows.
@@ -89,6 +89,15 @@ impl Scenario {
         let mut assumptions = Assumptions::new(self.customer.unwrap_or_default());
         currency::resolve(self.currency.as_deref(), self.currency_per_usd, &mut assumptions)?;
         Ok(assumptions)
+    }
+
+    /// Whether the site has, or is buying, solar panels.
+    pub fn panels(&self) -> Panels {
+        match self.solar {
+            _ if self.usage.shows_exports() => Panels::Owned,
+            Some(_) => Panels::New,
+            None => Panels::None,
+        }
     }
 
     fn series(&self) -> Vec<&Series> {

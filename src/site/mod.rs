@@ -58,7 +58,7 @@ pub fn resolve(input: &SiteInput, assumptions: &mut Assumptions) -> Result<Site>
     };
     let km = place.point().km_to(weather.point());
     if km > FAR_KM {
-        assumptions.note(format!("The weather file is for a place {} km from this site.", figure(km.round())));
+        assumptions.caution(format!("The weather file is for a place {} km from this site.", figure(km.round())));
     }
     Ok(Site { place, weather: weather.clone() })
 }

@@ -3,6 +3,7 @@
 use std::rc::Rc;
 
 use crate::estimate::Case;
+use crate::input::Customer;
 use crate::report::{Axis, Chart, Progress, Report, Table, TraceKind};
 use crate::scenario::Scenario;
 use crate::tariff::{self, Flows, Plan, TariffInput};
@@ -77,7 +78,7 @@ fn candidates(scenario: &Scenario, options: &ComparePlansOptions, case: &Case) -
     let utility = summary.presets.first().and_then(|first| first.utility.as_ref());
     let is_theirs = summary.before.preset.is_none() || summary.before.plan.utility.as_ref() == utility;
     let offered = summary.presets.iter().filter(|offer| match offer.utility.as_ref() {
-        None => offer.customer == crate::input::Customer::Business && summary.before.preset.is_some(),
+        None => offer.customer == Customer::Business && summary.before.preset.is_some(),
         name => is_theirs && name == utility,
     });
     let built_in =
@@ -102,15 +103,17 @@ fn candidates(scenario: &Scenario, options: &ComparePlansOptions, case: &Case) -
 
 fn cost(candidate: &Candidate, scenario: &Scenario, case: &Case) -> Result<PlanCost> {
     let (exports, log) = (scenario.exports.as_ref(), &mut case.assumptions.blank());
-    let rates = tariff::resolve(&candidate.input, exports, &case.site.place, &case.calendar, log).map_err(|error| {
-        let within = |field: &str| {
-            ["tariff.preset", "tariff.plan"].iter().find_map(|from| Some(field.strip_prefix(from)?.to_owned()))
-        };
-        match (&candidate.field, error.field.as_deref().and_then(within)) {
-            (Some(option), Some(rest)) => error.at_field(&format!("{option}{rest}")),
-            _ => error,
-        }
-    })?;
+    let rates =
+        tariff::resolve_for(scenario.panels(), &candidate.input, exports, &case.site.place, &case.calendar, log)
+            .map_err(|error| {
+                let within = |field: &str| {
+                    ["tariff.preset", "tariff.plan"].iter().find_map(|from| Some(field.strip_prefix(from)?.to_owned()))
+                };
+                match (&candidate.field, error.field.as_deref().and_then(within)) {
+                    (Some(option), Some(rest)) => error.at_field(&format!("{option}{rest}")),
+                    _ => error,
+                }
+            })?;
     let trial = Case { rates: Rc::new(rates), ..case.clone() };
     let (rates, present) = (&trial.rates, &trial.rates.summary.before);
     let is_barred = rates.summary.switch_required && case.system.solar_kw > 0.0;
@@ -143,7 +146,13 @@ fn finding(plans: &[PlanCost], has_system: bool, case: &Case) -> String {
         _ if plans.len() == 1 => {
             "No other plan is built in for your utility. To weigh another, enter it under “Rate plan” and keep both under “Compare”.".to_owned()
         }
+        _ if plans.iter().all(|plan| plan.preset.is_some()) && case.rates.summary.before.plan.utility.is_none() && case.assumptions.customer == Customer::Business => {
+            "These plans are illustrations, not offers. They show how much the kind of plan matters, so enter your real one.".to_owned()
+        }
         None => format!("{plain} costs least, at {without} a year."),
+        Some(with) if plans[1].with.zip(plans[0].with).is_some_and(|(second, first)| second - first < 1.0) => {
+            format!("With the system, several plans tie at {with} a year. Without it, {plain} costs least, at {without}.")
+        }
         Some(with) if plans[0].without <= cheapest_without.without => {
             format!("{best} costs least both ways: {with} a year with the system, and {without} without it.")
         }

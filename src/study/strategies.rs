@@ -61,7 +61,6 @@ pub fn compare_strategies(
     let solar_kw = case.system.solar_kw;
     let tariff = case.tariff(&case.system, 0);
     let bill_without = tariff.bill(&case.operate_solar(solar_kw, 0).flows());
-    let npv_without = case.npv(&System::solar(solar_kw), Detail::Interpolated);
 
     let mut strategies = Vec::new();
     for strategy in Strategy::ALL {
@@ -80,7 +79,7 @@ pub fn compare_strategies(
             optimum_fraction: None,
             cycles_per_year: used.map_or(0.0, |(battery, schedule)| battery::cycles_per_year(battery, schedule)),
             life_years: lifetime.battery_life_years,
-            npv: case.terms.npv(&lifetime.project()) - npv_without,
+            npv: case.battery_gain(&lifetime).npv,
         });
         progress(strategies.len() as f64 / Strategy::ALL.len() as f64);
     }

@@ -103,15 +103,15 @@ impl<'a> Market<'a> {
         Ok(Chosen::own(plan.clone(), path))
     }
 
-    /// The customer's present plan.
-    pub fn before(&self, assumptions: &mut Assumptions) -> Result<Chosen> {
+    /// The customer's present plan. A site that `has_solar` on the local terms is on any plan that those require.
+    pub fn before(&self, has_solar: bool, assumptions: &mut Assumptions) -> Result<Chosen> {
         let input = self.input;
         baseline::check(input)?;
         let fixed = assumptions.optional("tariff.fixedPerMonth", input.fixed_per_month)?;
         match (&input.price_per_kwh, &input.preset, &input.plan) {
             (Some(price), None, None) => own_price(price, fixed, assumptions),
             (None, None, None) if fixed.is_some() => self.average(fixed, assumptions),
-            (None, None, None) => self.suggested(assumptions),
+            (None, None, None) => self.suggested(has_solar, assumptions),
             (None, Some(id), None) if id == preset::AVERAGE => self.average(fixed, assumptions),
             (None, Some(_), None) | (None, None, Some(_)) if fixed.is_some() => {
                 Err(Error::invalid("tariff.fixedPerMonth", "A plan has its own fixed charge. Change it in the plan."))
@@ -135,9 +135,9 @@ impl<'a> Market<'a> {
         Ok(chosen)
     }
 
-    fn suggested(&self, assumptions: &mut Assumptions) -> Result<Chosen> {
-        let standard =
-            self.utility().and_then(|utility| utility.standard_plan).filter(|_| assumptions.currency == "USD");
+    fn suggested(&self, has_solar: bool, assumptions: &mut Assumptions) -> Result<Chosen> {
+        let usual = |utility: Utility| utility.solar_plan.filter(|_| has_solar).or(utility.standard_plan);
+        let standard = self.utility().and_then(usual).filter(|_| assumptions.currency == "USD");
         let chosen = match (assumptions.customer, standard) {
             (Customer::Business, _) => self.preset(preset::BUSINESS_DEMAND, "tariff.preset", assumptions)?,
             (Customer::Home, Some(id)) => self.preset(id, "tariff.preset", assumptions)?,

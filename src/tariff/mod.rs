@@ -32,7 +32,7 @@ pub use plan::{
     Ratchet, Schedule,
 };
 pub use preset::{Preset, presets};
-pub use resolve::{PlanSummary, Rates, RatesSummary, TariffInput, resolve};
+pub use resolve::{Panels, PlanSummary, Rates, RatesSummary, TariffInput, resolve, resolve_for};
 pub use signal::{DemandPrice, PriceSignal};
 
 /// A year of power at the site, with one value for each step of the tariff's calendar.

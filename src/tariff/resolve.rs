@@ -92,7 +92,18 @@ pub struct RatesSummary {
     pub baseline_regions: Vec<String>,
 }
 
-/// Checks a scenario's plans and export terms, fills in the place's defaults, and lays them out on the calendar.
+/// Whether a site has solar panels, which decides the plan that a utility may require.
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub enum Panels {
+    /// It is buying its first.
+    New,
+    /// It has some already, so its present plan allows for them.
+    Owned,
+    /// It has none, and is buying none.
+    None,
+}
+
+/// [`resolve_for`] a site that is buying its first panels.
 pub fn resolve(
     input: &TariffInput,
     exports: Option<&ExportsInput>,
@@ -100,8 +111,21 @@ pub fn resolve(
     calendar: &Calendar,
     assumptions: &mut Assumptions,
 ) -> Result<Rates> {
+    resolve_for(Panels::New, input, exports, place, calendar, assumptions)
+}
+
+/// Checks a scenario's plans and export terms, fills in the place's defaults, and lays them out on the calendar.
+pub fn resolve_for(
+    panels: Panels,
+    input: &TariffInput,
+    exports: Option<&ExportsInput>,
+    place: &Place,
+    calendar: &Calendar,
+    assumptions: &mut Assumptions,
+) -> Result<Rates> {
     let market = Market::new(input, place, calendar.year());
-    let before = market.before(assumptions)?;
+    let has_local_rule = exports.is_none_or(|exports| exports.rule.is_none());
+    let before = market.before(panels == Panels::Owned && has_local_rule, assumptions)?;
     let asked = match (&input.preset_after, &input.plan_after) {
         (None, None) => None,
         (Some(id), None) => Some(market.preset(id, "tariff.presetAfter", assumptions)?),
@@ -120,14 +144,15 @@ pub fn resolve(
     }
     let (terms, path) = export_terms(exports, owner, &local, assumptions)?;
 
-    let offered_by = asked.as_ref().unwrap_or(&before).utility;
+    let offered_by = asked.as_ref().unwrap_or(&before).utility.filter(|_| panels != Panels::None);
     if let Some(Utility { name, has_unlisted_solar_plans: true, .. }) = offered_by {
         assumptions.caution(format!(
             "{name} moves solar homes to plans that are not built in, and that may save less. Enter yours under “Rate plan with solar”."
         ));
     }
     let solar_plan = utility.and_then(|utility| utility.solar_plan).filter(|_| terms.price_preset.is_some());
-    let required = required_plan(solar_plan.filter(|_| asked.is_none()), &before, &market, assumptions)?;
+    let solar_plan = solar_plan.filter(|_| asked.is_none() && panels != Panels::Owned);
+    let required = required_plan(solar_plan, panels, &before, &market, assumptions)?;
     let charges_required = required.as_ref().map(|after| lay_out(after, calendar, assumptions)).transpose()?;
     let charges_after = charges_asked.or(charges_required).unwrap_or_else(|| charges_before.clone());
 
@@ -246,6 +271,7 @@ fn list_local_terms(local: &ExportsInput, stated: &ExportsInput, assumptions: &m
 /// Moves a home from one of its utility's plans to `solar_plan`. Any other plan is the customer's own choice.
 fn required_plan(
     solar_plan: Option<&str>,
+    panels: Panels,
     before: &Chosen,
     market: &Market,
     assumptions: &mut Assumptions,
@@ -254,6 +280,12 @@ fn required_plan(
     let Some(id) = solar_plan.filter(|&id| is_home && before.preset.as_deref() != Some(id)) else { return Ok(None) };
     let after = market.preset(id, "tariff.presetAfter", assumptions)?;
     let title = after.title();
+    if panels == Panels::None {
+        assumptions.caution(format!(
+            "A battery may let you move to {title}, on which it could save far more. See the plans under “Bills”."
+        ));
+        return Ok(None);
+    }
     if before.utility.is_none() {
         assumptions
             .note(format!("New solar homes here must move to {title}. This estimate keeps your present prices."));

@@ -20,16 +20,16 @@ test("a time-of-use plan can be entered from a paper bill, and its bill read lin
   await page.choose("From month", "June");
   await page.choose("To month", "September");
   await page.click("Fill these hours");
+  await page.choose("Days", "Weekdays");
   await page.click("January 7:00: 1");
   await page.click("Close");
 
-  const grid = (isPeak) =>
-    Array.from({ length: 12 }, (_, m) => Array.from({ length: 24 }, (_, h) => Number(isPeak(m, h))));
-  const weekday = grid(
-    (month, hour) => (month >= 5 && month <= 8 && hour >= 16 && hour < 21) || (month === 0 && hour === 7),
-  );
+  const grid = (covers) =>
+    Array.from({ length: 12 }, (_, m) => Array.from({ length: 24 }, (_, h) => Number(covers(m, h))));
+  const isPeak = (month, hour) => month >= 5 && month <= 8 && hour >= 16 && hour < 21;
+  const weekday = grid((month, hour) => isPeak(month, hour) || (month === 0 && hour === 7));
   const periods = [{ tiers: [{ pricePerKwh: 0.1 }] }, { tiers: [{ pricePerKwh: 0.35 }] }];
-  const plan = { fixedPerMonth: 12, energy: { periods, schedule: { weekday, weekend: grid(() => false) } } };
+  const plan = { fixedPerMonth: 12, energy: { periods, schedule: { weekday, weekend: grid(isPeak) } } };
   const { bills } = await page.shows({ ...raleigh, tariff: { plan } });
   const before = (await page.openTab("Bills")).locator(".bill").first();
   await expect(before).toContain("Summer <b>peak</b>");

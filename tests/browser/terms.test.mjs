@@ -196,3 +196,33 @@ test("a baseline region can be chosen, and is left behind on moving", async (t) 
   await page.shows(at("93701", { allElectric: true }));
   assert.equal(await page.field("Baseline region").locator("option:checked").textContent(), "R");
 });
+
+test("a lease keeps its own size beside a cash quote, and a battery is added to its rent", async (t) => {
+  const page = await Calculator.start(t, "27601", "180");
+  await page.fill("Solar size", "6");
+  await expect(page.answer).toContain("6 kW system");
+  await page.openGroup("Price and payment");
+  await page.choose("How you pay", "Lease");
+  await page.fill("Monthly lease payment", "120");
+  await page.choose("How you pay", "Cash");
+  await page.fill("Quoted price of the solar system", "24000");
+  await page.fill("Solar size in the quote", "8");
+  await page.shows({ ...raleigh, solar: { sizeKw: 8 }, finance: { solarCost: 24_000 } });
+  await page.choose("How you pay", "Lease");
+  await expect(page.answer).toContain("Your quote is for 6 kW");
+  await page.field("Add a battery").check();
+  await expect(page.answer).toContain("Your quote has no battery");
+});
+
+test("an export price comes back with its rule, and one in dollars is queried", async (t) => {
+  const page = await Calculator.start(t, "27601", "180");
+  await page.openGroup("Exports");
+  await page.choose("Export rule", "Buy all, sell all");
+  await page.fill("Export price", "0.08");
+  await expect(page.root.locator(".inputs")).toContain("That is less than a cent");
+  await page.fill("Export price", "8");
+  await page.choose("Export rule", "Exports earn nothing");
+  await page.shows({ ...raleigh, exports: { rule: "none" } });
+  await page.choose("Export rule", "Buy all, sell all");
+  await page.shows({ ...raleigh, exports: { rule: "buyAllSellAll", pricePerKwh: 0.08 } });
+});

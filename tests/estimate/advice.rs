@@ -42,9 +42,79 @@ fn at_its_break_even_price_a_battery_matches_the_best_system_without_one() {
 }
 
 #[test]
-fn a_battery_within_a_given_ppa_price_is_not_called_a_gain() {
-    let more = json!({ "solar": { "sizeKw": 8 }, "battery": {}, "finance": { "ppa": { "pricePerKwh": 0.12 } } });
-    assert!(run("85004", 220.0, more).unwrap().answer.battery.unwrap().contains("included in your price"));
+fn a_battery_is_never_free_under_a_priced_contract() {
+    let ppa = |battery_kwh: f64| json!({ "ppa": { "pricePerKwh": 0.12, "batteryKwh": battery_kwh } });
+    let lease = |battery_kwh: f64| json!({ "lease": { "monthlyPayment": 150, "batteryKwh": battery_kwh } });
+    let offered =
+        |finance| with_and_without_battery("85004", 220.0, json!({ "solar": { "sizeKw": 8 }, "finance": finance }));
+    for finance in [ppa(0.0), ppa(13.5), lease(0.0), lease(13.5)] {
+        let [with, without] = offered(finance.clone());
+        let battery = with.battery.unwrap();
+        assert!(battery.monthly_payment > 50.0 && battery.npv < 0.0, "{finance}");
+        assert!((with.finance.npv - without.finance.npv - battery.npv).abs() < 1.0, "{finance}");
+        assert_ne!(with.answer.cautions.is_empty(), without.answer.cautions.is_empty(), "{finance}");
+    }
+    // A battery that the offer lacks costs what it adds to a provider's own price.
+    let rise = |[with, without]: [Estimate; 2]| with.finance.monthly_payment - without.finance.monthly_payment;
+    assert!((rise(offered(ppa(0.0))) - rise(offered(json!({ "payment": "ppa" })))).abs() < 0.01);
+    let [with, _] = offered(ppa(13.5));
+    assert!((with.finance.ppa_price_per_kwh.unwrap() - 0.12).abs() < 1e-12);
+}
+
+#[test]
+fn a_lease_and_a_cash_quote_keep_their_own_sizes() {
+    let paying = |payment: &str, size_kw: f64| {
+        let lease = json!({ "monthlyPayment": 120, "sizeKw": 6 });
+        let finance = json!({ "payment": payment, "solarCost": 24_000, "quotedSizeKw": 8, "lease": lease });
+        run("10001", 220.0, json!({ "solar": { "sizeKw": size_kw }, "finance": finance })).unwrap()
+    };
+    let (bought, rented) = (paying("cash", 8.0), paying("lease", 6.0));
+    assert!((bought.finance.installed_cost - 24_000.0).abs() < 1e-6 && bought.answer.cautions.is_empty());
+    assert!((rented.finance.monthly_payment - 120.0).abs() < 1e-9 && rented.answer.cautions.is_empty());
+    assert!(says(&paying("lease", 8.0).answer.cautions, "Your quote is for 6 kW"));
+}
+
+#[test]
+fn a_californian_home_with_panels_is_billed_on_the_plan_that_is_named() {
+    let values: Vec<f64> = (0..8760).map(|hour| if (9..15).contains(&(hour % 24)) { -1.0 } else { 1.5 }).collect();
+    let on = |tariff: Value| {
+        let usage = json!({ "kw": { "stepMinutes": 60, "values": values } });
+        run("91711", 0.0, json!({ "usage": usage, "battery": {}, "tariff": tariff })).unwrap()
+    };
+    let (usual, tiered) = (on(json!({})), on(json!({ "preset": "sce-domestic-d" })));
+    assert_eq!(usual.tariff.before.preset.as_deref(), Some("sce-tou-d-prime"));
+    assert!(usual.bills.without.months[6].lines.iter().any(|line| line.label == "Summer peak"));
+    assert!(tiered.bills.without.months[6].lines.iter().any(|line| line.label == "Summer, tier 1"));
+    assert!([usual, tiered].iter().all(|it| it.tariff.after.is_none() && !says(&it.notes, "New solar homes")));
+}
+
+#[test]
+fn a_battery_alone_is_told_of_a_better_plan_and_is_not_credited_with_it() {
+    let on = |tariff| run("92101", 300.0, json!({ "solar": null, "battery": {}, "tariff": tariff })).unwrap();
+    let (stays, moves) = (on(json!({})), on(json!({ "presetAfter": "sdge-ev-tou-5" })));
+    assert!(says(&stays.answer.cautions, "A battery may let you move to SDG&E: EV-TOU-5"));
+    assert!(!says(&stays.notes, "New solar homes"));
+    assert!(moves.bills.plan_change_npv > 1000.0);
+    assert!((moves.finance.npv - moves.bills.plan_change_npv - moves.battery.unwrap().npv).abs() < 1.0);
+}
+
+#[test]
+fn the_headline_blames_a_losing_battery_and_not_the_panels() {
+    for payment in ["cash", "loan"] {
+        let [with, without] = with_and_without_battery("94110", 270.0, json!({ "finance": { "payment": payment } }));
+        assert_eq!(without.answer.headline, "Solar pays here");
+        assert!(with.answer.headline.starts_with("Solar pays here,") && with.answer.headline.ends_with("this battery"));
+    }
+}
+
+#[test]
+fn a_system_too_small_to_fit_is_not_called_a_gain() {
+    for (zip, bill) in [("92101", 60.0), ("92101", 100.0), ("85004", 90.0)] {
+        let result = run(zip, bill, json!({})).unwrap();
+        assert!(result.solar.size_kw >= 1.0 || !result.answer.pays, "{zip} {bill}");
+        // Even the smallest carries the $2,400 of overheads.
+        assert!((result.finance.installed_cost - (2400.0 + 2480.0 * result.solar.size_kw)).abs() < 1.0);
+    }
 }
 
 #[test]

@@ -20,6 +20,7 @@ fn is_on() -> bool {
 
 pub fn switch_on() {
     if !untrack(is_on) {
+        super::quote::keep_sizes();
         state().form.set("battery", SET_ASIDE.take().unwrap_or_else(|| json!({})));
     }
 }
@@ -29,6 +30,7 @@ pub fn switch() -> AnyView {
     let on_set = move |on: Option<Value>| match on == Some(true.into()) {
         true => switch_on(),
         false => {
+            super::quote::keep_sizes();
             SET_ASIDE.set(untrack(|| form.given("battery")));
             form.clear("battery");
         }
@@ -87,7 +89,7 @@ fn details() -> AnyView {
     vec![
         form.field("battery.preset", "Battery size").without_reset().on_set(set_preset).select_showing(presets, preset),
         block("row", size),
-        super::quote::STORAGE.reminder(),
+        super::quote::Part::Storage.reminder(),
         form.field("battery.strategy", "How the battery is run").select_from(labelled(Strategy::ALL, Strategy::label)),
         form.field("battery.chargeFrom", "The battery charges from")
             .select_from(labelled([ChargeFrom::Surplus, ChargeFrom::Solar, ChargeFrom::Grid], ChargeFrom::label)),

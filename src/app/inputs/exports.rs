@@ -134,10 +134,12 @@ fn later_change() -> AnyView {
 
 pub fn fields() -> Vec<AnyView> {
     let form = state().form;
-    // Each rule has its own terms, and refuses the others'.
-    let set_rule = move |rule: Option<Value>| match rule {
-        Some(rule) => form.set("exports", json!({ "rule": rule })),
-        None => form.clear("exports"),
+    // Each rule has its own terms, and refuses the others'. Those that were typed come back with their rule.
+    let typed = StoredValue::new(Vec::<Value>::new());
+    let set_rule = move |rule: Option<Value>| {
+        typed.write_value().extend(form.given("exports").filter(|terms| terms.get("rule").is_some()));
+        let earlier = |rule: &Value| typed.read_value().iter().rfind(|terms| terms["rule"] == *rule).cloned();
+        form.set_or_clear("exports", rule.map(|rule| earlier(&rule).unwrap_or_else(|| json!({ "rule": rule }))));
     };
     let terms = || if is_priced(&rule()) { 2 } else { usize::from(rule() == "netMetering") };
     let in_words = || of_estimate(|it| it.tariff.export_sentences.iter().map(|it| t(it)).collect::<Vec<_>>().join(" "));

@@ -114,7 +114,7 @@ fn size_field() -> AnyView {
         quote::keep_sizes();
         form.set_or_clear("solar.sizeKw", size_kw);
     };
-    (form.field("solar.sizeKw", "Solar size").on_set(on_set).slider(Unit::Kw, most), quote::PANELS.reminder())
+    (form.field("solar.sizeKw", "Solar size").on_set(on_set).slider(Unit::Kw, most), quote::Part::Panels.reminder())
         .into_any()
 }
 

@@ -7,7 +7,7 @@ use serde_json::{Value, json};
 use sunledger::finance::{Depreciation, IncentiveKind, Owner, PaymentKind};
 use sunledger::units::Unit;
 
-use super::quote::{self, BATTERY, PANELS, RENT, SOLAR, STORAGE};
+use super::quote::{self, BATTERY, PPA_PRICE, RENT, SOLAR};
 use crate::form::{Field, labelled};
 use crate::state::{of_estimate, state};
 use crate::widgets::{block, fieldset, fold, hint, keyed, when};
@@ -48,11 +48,12 @@ fn prices_by_size() -> AnyView {
 
 fn solar_price() -> AnyView {
     vec![
-        quote::field(SOLAR, "Quoted price of the solar system")
-            .placeholder("No quote yet")
-            .hint("The cash price, before incentives and any loan fee.")
-            .number(Unit::Money),
-        PANELS.size_field(),
+        quote::fields(SOLAR, "Quoted price of the solar system", |field| {
+            field
+                .placeholder("No quote yet")
+                .hint("The cash price, before incentives and any loan fee.")
+                .number(Unit::Money)
+        }),
         field("solarCostPerWatt", "Or the price for each watt").number(Unit::MoneyPerWatt),
         fold("more", "Or prices for several sizes", prices_by_size),
     ]
@@ -71,8 +72,9 @@ fn battery_price() -> AnyView {
         ]
         .into_any()
     };
-    let quoted = quote::field(BATTERY, "Quoted price of the battery").placeholder("No quote yet").number(Unit::Money);
-    (quoted, STORAGE.size_field(), fold("more", "Battery costs in detail", parts)).into_any()
+    let quoted =
+        quote::fields(BATTERY, "Quoted price of the battery", |it| it.placeholder("No quote yet").number(Unit::Money));
+    (quoted, fold("more", "Battery costs in detail", parts)).into_any()
 }
 
 fn contract_fields(contract: &str, price: AnyView) -> Vec<AnyView> {
@@ -98,10 +100,10 @@ fn payment_fields(kind: PaymentKind) -> AnyView {
             field("loan.paymentsPerYear", "Payments in a year").placeholder("12").number(Unit::Plain),
         ],
         PaymentKind::Lease => {
-            contract_fields("lease", quote::field(RENT, "Monthly lease payment").number(Unit::Money))
+            contract_fields("lease", quote::fields(RENT, "Monthly lease payment", |it| it.number(Unit::Money)))
         }
         PaymentKind::Ppa => {
-            contract_fields("ppa", field("ppa.pricePerKwh", "Price paid for solar energy").number(Unit::MoneyPerKwh))
+            contract_fields("ppa", quote::fields(PPA_PRICE, "Price paid for solar energy", |it| it.number(Unit::MoneyPerKwh)))
         }
     };
     block("item", fields)

@@ -19,6 +19,9 @@ const DAYS: [(&str, &str); 4] = [
     ("holiday", "Holidays, if different"),
 ];
 
+/// The choice that comes before those of [`DAYS`]. It shows the weekdays, and paints every grid.
+const EVERY_DAY: &str = "Every day";
+
 fn own_grid(charge: &str, day: usize) -> Option<Grid> {
     let rows = state().form.value(&format!("{charge}.schedule.{}", DAYS[day].0))?;
     Some(std::array::from_fn(|month| std::array::from_fn(|hour| rows[month][hour].as_u64().unwrap_or(0) as u8)))
@@ -55,19 +58,29 @@ pub fn follow_periods(charge: &str, removed: Option<usize>) {
 #[derive(Clone, Copy)]
 struct Painter {
     charge: StoredValue<String>,
-    day: RwSignal<usize>,
+    /// Zero for [`EVERY_DAY`], and otherwise one more than the index in [`DAYS`].
+    days: RwSignal<usize>,
     period: RwSignal<usize>,
     grid: Memo<Grid>,
 }
 
 impl Painter {
     fn paint(self, covers: Covers) {
-        let (before, period) = (self.grid.get_untracked(), self.period.get_untracked() as u8);
-        let after: Grid = std::array::from_fn(|month| {
-            std::array::from_fn(|hour| if covers(month, hour) { period } else { before[month][hour] })
+        let (charge, period) = (self.charge.get_value(), self.period.get_untracked() as u8);
+        if state().portal.read_untracked().fixes(&charge) {
+            return;
+        }
+        let grids: Vec<(usize, Grid)> = untrack(|| match self.days.get().checked_sub(1) {
+            Some(day) => vec![(day, grid(&charge, day))],
+            None => (0..DAYS.len()).filter_map(|day| Some((day, own_grid(&charge, day)?))).collect(),
         });
-        if after != before && !state().portal.read_untracked().fixes(&self.charge.read_value()) {
-            write(&self.charge.read_value(), self.day.get_untracked(), &after);
+        for (day, before) in grids {
+            let after: Grid = std::array::from_fn(|month| {
+                std::array::from_fn(|hour| if covers(month, hour) { period } else { before[month][hour] })
+            });
+            if after != before {
+                write(&charge, day, &after);
+            }
         }
     }
 
@@ -123,12 +136,13 @@ impl Painter {
 }
 
 pub fn editor(charge: String) -> AnyView {
-    let (form, charge, day) = (state().form, StoredValue::new(charge), RwSignal::new(0));
+    let is_alike = untrack(|| (1..DAYS.len()).all(|day| grid(&charge, day) == grid(&charge, 0)));
+    let (form, charge, days) = (state().form, StoredValue::new(charge), RwSignal::new(usize::from(!is_alike)));
     let painter = Painter {
         charge,
-        day,
+        days,
         period: RwSignal::new(1),
-        grid: Memo::new(move |_| grid(&charge.read_value(), day.get())),
+        grid: Memo::new(move |_| grid(&charge.read_value(), days.get().saturating_sub(1))),
     };
     let names = Memo::new(move |_| {
         let periods = format!("{}.periods", charge.read_value());
@@ -139,7 +153,8 @@ pub fn editor(charge: String) -> AnyView {
         painter.period.update(|period| *period = (*period).min(names.read().len().saturating_sub(1)));
         picker("Period to paint", names.get(), painter.period)
     };
-    let days = picker("Days", DAYS.map(|(_, name)| name.to_owned()).into(), day);
+    let days =
+        picker("Days", [EVERY_DAY].into_iter().chain(DAYS.map(|(_, name)| name)).map(str::to_owned).collect(), days);
     vec![
         hint("Say when each period applies: choose it, then fill a span of hours or paint the cells."),
         block("row", vec![days, renewed(names, period_picker)]),

@@ -33,11 +33,18 @@ pub fn file_in_use() -> AnyView {
         let figures = of_estimate(|estimate| Some((estimate.usage.annual_kwh, estimate.bills.without.total / 12.0)));
         let Some((kwh, bill)) = figures else { return "Your meter readings are in use.".to_owned() };
         let (kwh, bill) = (shown(Unit::Kwh, Some(kwh)), shown(Unit::Money, Some(bill.round())));
-        format!("Your meter readings come to {kwh} a year, or about {bill} a month.")
+        match of_estimate(|estimate| estimate.usage.has_solar) {
+            true => format!("Your meter readings, less their exports, come to about {bill} a month."),
+            false => format!("Your meter readings come to {kwh} a year, or about {bill} a month."),
+        }
     };
-    let remove = move || match untrack(|| form.value("usage.monthlyBill")) {
-        Some(bill) => form.set("usage.monthlyBill", bill),
-        None => form.clear("usage"),
+    let remove = move || {
+        // It may speak of the readings.
+        state().notice.set(None);
+        match untrack(|| form.value("usage.monthlyBill")) {
+            Some(bill) => form.set("usage.monthlyBill", bill),
+            None => form.clear("usage"),
+        }
     };
     let remove =
         when(|| !state().portal.read().fixes("usage"), move || button("link", "Use a monthly bill instead", remove));

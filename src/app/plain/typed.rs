@@ -76,6 +76,9 @@ impl Notation {
             }
         }
         // A price or a percentage such as "7,125" has decimals; a bill or a year's use has thousands.
+        // Money has two decimals at most, apart from a few daily charges in dollars: "9.000" is nine thousand.
+        let point_groups = self.unit == Unit::Money && (self.prefix != "$" || digits.ends_with("00"));
+        let digits = &if point_groups && !digits.contains(',') { digits.replace('.', ",") } else { digits.to_owned() };
         let value = decimal(digits, self.scale == 1.0 && !matches!(self.unit, Unit::MoneyPerKwh | Unit::MoneyPerWatt))?;
         Some(significant(value / divisor, 12) * if before.contains('-') { -1.0 } else { 1.0 })
     }

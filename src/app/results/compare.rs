@@ -7,7 +7,7 @@ use sunledger::report::{Axis, Chart, TraceKind};
 use sunledger::units::{Unit, money, significant};
 use sunledger::{Error, Estimate};
 
-use super::answer::{cautions, years_or_never};
+use super::answer::{cautions, is_rented, years_or_never};
 use crate::charts::{chart, shown};
 use crate::form::Form;
 use crate::host::{self, QUICK_LANE, t};
@@ -34,7 +34,7 @@ const ROWS: [(&str, Cell); 11] = [
     ("Paid at the start", |it| amount(it, it.finance.money_down)),
     ("Monthly payment", |it| amount(it, it.finance.monthly_payment)),
     ("Monthly bill", |it| amount(it, it.bills.with.total / 12.0)),
-    ("Payback", |it| years_or_never(it.finance.payback_years)),
+    ("Payback", |it| if is_rented(it) { "–".to_owned() } else { years_or_never(it.finance.payback_years) }),
     ("Total gain", |it| amount(it, it.finance.lifetime_savings)),
     ("Value today", |it| amount(it, it.finance.npv)),
 ];

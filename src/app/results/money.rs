@@ -30,9 +30,17 @@ fn main_figures(estimate: &Estimate) -> Vec<Figure> {
         figure("Value today", about(finance.npv), "all gains less costs, in today's money (NPV)"),
         figure("Total gain", about(finance.lifetime_savings), "the same, not discounted"),
         figure("Return", shown(Unit::Fraction, finance.irr_fraction.map(|it| significant(it, 2))), return_meaning),
-        figure("Payback", years_or_never(finance.payback_years), "until savings cover the costs"),
-        figure("Discounted payback", years_or_never(finance.discounted_payback_years), "the same, in today's money"),
     ]);
+    if !is_rented(estimate) {
+        figures.extend([
+            figure("Payback", years_or_never(finance.payback_years), "until savings cover the costs"),
+            figure(
+                "Discounted payback",
+                years_or_never(finance.discounted_payback_years),
+                "the same, in today's money",
+            ),
+        ]);
+    }
     figures.extend(finance.lcoe.as_ref().map(|lcoe| {
         figure("Cost of solar energy", shown(Unit::MoneyPerKwh, Some(lcoe.per_kwh)), "over the system's life (LCOE)")
     }));

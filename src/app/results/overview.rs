@@ -5,10 +5,10 @@ use sunledger::Estimate;
 use sunledger::calendar::MONTH_NAMES;
 use sunledger::input::Assumption;
 use sunledger::report::{Axis, Chart, TraceKind};
-use sunledger::tariff::Bill;
+use sunledger::tariff::{Bill, MonthBill};
 use sunledger::units::Unit;
 
-use super::answer::{about, monthly, years_or_never};
+use super::answer::{about, is_rented, monthly, years_or_never};
 use super::{day, entered, money};
 use crate::charts::{chart, shown, table};
 use crate::host::t;
@@ -50,12 +50,14 @@ fn savings_chart(estimate: &Estimate) -> Chart {
         true => format!("After {years} years you are {gain} ahead, before discounting"),
         false => format!("After {years} years you are still {gain} behind"),
     };
-    let owes = finance.cash_flow.iter().any(|year| year.owed > 0.0);
+    // A rented system is not paid back, and its payments fall due only as its savings come in.
+    let is_bought = !is_rented(estimate);
+    let owes = is_bought && finance.cash_flow.iter().any(|year| year.owed > 0.0);
     let label = if owes { "Savings so far, less what you still owe" } else { "Savings so far, less costs" };
     let x = Axis::numbers("Years from now", Unit::Years, finance.cash_flow.iter().map(|year| year.year as f64));
-    let positions = finance.cash_flow.iter().map(|year| year.position);
+    let positions = finance.cash_flow.iter().map(|year| if is_bought { year.position } else { year.cumulative });
     let chart = Chart::new(title, x, Axis::measure(label, Unit::Money)).trace(label, TraceKind::Area, positions);
-    match finance.payback_years {
+    match finance.payback_years.filter(|_| is_bought) {
         Some(years) => chart.marker(&format!("Paid back in {}", years_or_never(Some(years))), years),
         None => chart,
     }
@@ -66,7 +68,14 @@ fn energy_figures(estimate: &Estimate) -> Vec<Figure> {
     let kwh = |kwh: f64| shown(Unit::Kwh, Some(sunledger::units::significant(kwh, 3)));
     let share = |share: Option<f64>| shown(Unit::Fraction, share.map(|share| (100.0 * share).round() / 100.0));
     let basis = if crate::inputs::is_from_file() { "in a year, by your meter readings" } else { "in a year" };
-    let mut figures = vec![figure("You use", kwh(estimate.usage.annual_kwh), basis)];
+    let metered = |part: fn(&MonthBill) -> f64| kwh(estimate.bills.without.months.iter().map(part).sum());
+    let mut figures = match estimate.usage.has_solar {
+        true => vec![
+            figure("You buy", metered(|month| month.import_kwh), basis),
+            figure("You export", metered(|month| month.export_kwh), basis),
+        ],
+        false => vec![figure("You use", kwh(estimate.usage.annual_kwh), basis)],
+    };
     if solar.size_kw > 0.0 {
         figures.extend([
             figure(

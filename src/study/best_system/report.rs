@@ -7,7 +7,7 @@ use crate::input::Assumptions;
 use crate::report::{Axis, Chart, HeatMap, Report, Table, TraceKind};
 use crate::units::{Unit, significant};
 
-fn finding(result: &BestSystemResult, assumptions: &Assumptions) -> String {
+fn finding(result: &BestSystemResult, tried_solar: bool, assumptions: &Assumptions) -> String {
     let BestSystemResult { best, without_battery, with_battery, .. } = result;
     let show = |unit, value| assumptions.show(unit, value);
     let (solar, value) = (show(Unit::Kw, best.solar_kw), show(Unit::Money, best.npv));
@@ -23,7 +23,8 @@ fn finding(result: &BestSystemResult, assumptions: &Assumptions) -> String {
         (false, true) => {
             format!("The best system is a battery of {kwh} and {kw}, with no new solar. It is worth {value} today.")
         }
-        (false, false) => "At these prices no size of solar or battery pays for itself.".to_owned(),
+        (false, false) if tried_solar => "At these prices no size of solar or battery pays for itself.".to_owned(),
+        (false, false) => "At these prices no size of battery pays for itself. New panels were not tried.".to_owned(),
     }
 }
 
@@ -98,7 +99,7 @@ pub(super) fn report(
         notes.push(format!("Every battery in the heat map lasts {} at full power.", show(Unit::Hours, grid.hours)));
     }
     Report {
-        finding: finding(result, &assumptions),
+        finding: finding(result, grid.solar_kw.len() > 1, &assumptions),
         charts,
         heat_maps,
         tables: vec![table],

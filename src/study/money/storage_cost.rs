@@ -192,9 +192,9 @@ pub fn storage_cost(
     let own = &models[0].1;
     let simulated = simulate(&case, battery, &day, &mut |done| progress(0.7 * done));
     let best = best_by_model(&day, own, premium_per_kwh);
-    let solar_npv = case.npv(&System::solar(case.system.solar_kw), Detail::Interpolated);
     let added_npv = |battery: Battery| {
-        case.npv(&System { battery: Some(battery), ..case.system.clone() }, Detail::Interpolated) - solar_npv
+        let system = System { battery: Some(battery), ..case.system.clone() };
+        case.battery_gain(&case.lifetime(&system, Detail::Interpolated)).npv
     };
     let mut result = StorageCostResult {
         premium_per_kwh,
