@@ -1,6 +1,7 @@
 // The built engine and page against their speed and memory targets, with SAM timed in the same run.
 // Usage: scripts/bench speed
 import { spawn } from "node:child_process";
+import { existsSync, readFileSync } from "node:fs";
 import { cpus } from "node:os";
 import { createInterface } from "node:readline";
 import { launchBrowser } from "../scripts/browser.mjs";
@@ -143,8 +144,27 @@ async function inputToCharts() {
   await browser.close();
 }
 
+/** Linux's counts of processor time used, and withheld by a virtual machine's host. Zero on other systems. */
+function processorTicks() {
+  if (!existsSync("/proc/stat")) return { used: 0, withheld: 0 };
+  const [, user, nice, system, , , , , steal] = readFileSync("/proc/stat", "utf8").split(/\s+/, 9).map(Number);
+  return { used: user + nice + system, withheld: steal };
+}
+
+/**
+ * A busy host stretches every time that has no peer beside it, so say how busy it was.
+ * @param {() => unknown} part
+ */
+async function withHostLoad(part) {
+  const before = processorTicks();
+  await part();
+  const after = processorTicks();
+  const [used, withheld] = [after.used - before.used, after.withheld - before.withheld];
+  if (withheld > 0) report("  time withheld by the host", `${((100 * withheld) / (used + withheld)).toFixed(0)}%`);
+}
+
 await engine.init();
 console.log(`${cpus()[0].model}, ${cpus().length} cores, Node ${process.versions.node}. Times are medians.`);
 const parts = { memory, againstSam, searchesAndFiles, inputToCharts };
 for (const [name, part] of Object.entries(parts))
-  if (process.argv.length < 3 || process.argv.includes(name)) await part();
+  if (process.argv.length < 3 || process.argv.includes(name)) await withHostLoad(part);
