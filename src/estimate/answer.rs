@@ -172,16 +172,20 @@ impl Words<'_> {
     }
 
     /// The part of the saving that comes from a change of rate plan, if it is worth a mention.
-    fn plan_change(&self, Estimate { finance, bills, .. }: &Estimate) -> Option<String> {
+    fn plan_change(&self, Estimate { finance, bills, tariff, .. }: &Estimate) -> Vec<String> {
+        if bills.plan_change_savings.abs() <= (NOTABLE_FRACTION * finance.first_year_savings.abs()).max(12.0) {
+            return Vec::new();
+        }
         let (amount, value) = (self.monthly(bills.plan_change_savings.abs()), self.about(bills.plan_change_npv));
-        let is_notable =
-            bills.plan_change_savings.abs() > (NOTABLE_FRACTION * finance.first_year_savings.abs()).max(12.0);
-        is_notable.then(|| match bills.plan_change_savings > 0.0 {
+        let new_title = tariff.after.as_ref().map(|after| &after.title).filter(|&title| *title != tariff.before.title);
+        let name = new_title.map(|title| format!("Your rate plan would become {title}."));
+        let effect = match bills.plan_change_savings > 0.0 {
             true => format!(
                 "{amount} a month of the saving, worth {value} today, comes from the change of rate plan, not from the equipment."
             ),
-            false => format!("That allows for a change of rate plan, which by itself costs {amount} a month."),
-        })
+            false => format!("The change of rate plan by itself costs {amount} a month, which is counted."),
+        };
+        name.into_iter().chain([effect]).collect()
     }
 
     /// What there is to say about a suggested size.

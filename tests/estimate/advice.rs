@@ -141,6 +141,8 @@ fn value_that_comes_from_a_change_of_plan_is_told_apart() {
     assert!(moved.finance.npv > 0.0 && already.finance.npv < -1000.0);
     assert_eq!(moved.answer.headline, "This pays only through the change of rate plan");
     assert!(says(&moved.answer.cautions, "Ask whether you can take the new rate plan"));
+    assert!(says(&moved.answer.sentences, "Your rate plan would become PG&E: Electric Home (E-ELEC)."));
+    assert!(!says(&already.answer.sentences, "Your rate plan"));
     assert_eq!((already.bills.plan_change_npv, already.answer.cautions.len()), (0.0, 0));
 }
 
