@@ -1,5 +1,7 @@
 //! A battery's physics and permissions, which every strategy obeys.
 
+use wide::f64x2;
+
 use super::input::MOST_RAGONE_POINTS;
 use super::{Battery, ChargeFrom, DischargeTo, Schedule, Situation};
 use crate::compare::{at_least, at_most};
@@ -60,7 +62,10 @@ pub struct Device {
     pub bands: Vec<Band>,
     /// Exports beyond this earn nothing.
     pub curtailed_beyond_kw: f64,
-    charge_from: ChargeFrom,
+    /// What it may charge with: shares of the site's surplus and of its solar output, and power from the grid.
+    surplus_share: f64,
+    solar_share: f64,
+    from_grid_kw: f64,
     /// Discharge stops where the site exports this much.
     export_cap_kw: f64,
     /// One where all solar output is sold, and otherwise zero.
@@ -78,7 +83,9 @@ impl Device {
             bands: bands(battery, step_hours),
             curtailed_beyond_kw: f64::INFINITY,
             sold_share: 0.0,
-            charge_from: battery.charge_from,
+            surplus_share: f64::from(battery.charge_from == ChargeFrom::Surplus),
+            solar_share: f64::from(battery.charge_from == ChargeFrom::Solar),
+            from_grid_kw: f64::from(battery.charge_from == ChargeFrom::Grid) * battery.power_kw,
             export_cap_kw: match battery.discharge_to {
                 DischargeTo::Load => 0.0,
                 DischargeTo::Grid => battery.export_limit_kw.unwrap_or(f64::INFINITY),
@@ -106,11 +113,8 @@ impl Device {
     #[inline]
     pub fn range_kw(&self, flow: Flow) -> (f64, f64) {
         let net_kw = flow.net_kw - self.sold_share * flow.solar_kw;
-        let source_kw = match self.charge_from {
-            ChargeFrom::Surplus => at_least(-net_kw, 0.0),
-            ChargeFrom::Solar => flow.solar_kw,
-            ChargeFrom::Grid => f64::INFINITY,
-        };
+        let source_kw =
+            self.surplus_share * at_least(-net_kw, 0.0) + self.solar_share * flow.solar_kw + self.from_grid_kw;
         (-at_most(self.power_kw, source_kw), at_most(self.power_kw, at_least(net_kw + self.export_cap_kw, 0.0)))
     }
 
@@ -160,25 +164,37 @@ impl Device {
         0.0 + if *held_kwh == unbounded_kwh { kw } else { self.kw_drawing(before_kwh - *held_kwh) }
     }
 
-    /// The same as a [`Self::run`] that always asks for the net load. A size search makes many such years, so a plain
-    /// battery gets passes that have no branch to mispredict, and of which only one waits for the step before.
+    /// Stores what the site would export, and covers what it would import.
     pub fn follow_load(&self, flows: &[Flow]) -> Schedule {
-        let [charging, discharging] = self.bands[..] else { return self.run(flows, |step, _| flows[step].net_kw) };
-        let allowed_kw = |&flow: &Flow| {
+        self.follow(flows, flows.iter().map(|flow| flow.net_kw).collect())
+    }
+
+    /// The same as a [`Self::run`] that asks for `wanted_kw`. A search makes many such years, so a plain battery gets
+    /// passes that have no branch to mispredict, and of which only the shortest waits for the step before.
+    pub fn follow(&self, flows: &[Flow], wanted_kw: Vec<f64>) -> Schedule {
+        let [charging, discharging] = self.bands[..] else { return self.run(flows, |step, _| wanted_kw[step]) };
+        let mut battery_kw = wanted_kw;
+        let drawn_kwh = |(kw, &flow): (&mut f64, &Flow)| {
             let (lowest_kw, highest_kw) = self.range_kw(flow);
-            at_most(at_least(flow.net_kw, lowest_kw), highest_kw)
+            *kw = at_most(at_least(*kw, lowest_kw), highest_kw);
+            at_least(*kw * charging.kwh_per_kw, *kw * discharging.kwh_per_kw)
         };
-        let mut battery_kw: Vec<f64> = flows.iter().map(allowed_kw).collect();
+        let mut stored_kwh: Vec<f64> = battery_kw.iter_mut().zip(flows).map(drawn_kwh).collect();
+
+        // In lanes, since a comparison of plain floats becomes a branch in WebAssembly.
+        let (mut held_kwh, capacity_kwh) = (f64x2::ZERO, f64x2::splat(self.capacity_kwh));
+        for kwh in &mut stored_kwh {
+            let before_kwh = held_kwh;
+            held_kwh = (held_kwh - *kwh).fast_max(f64x2::ZERO).fast_min(capacity_kwh);
+            *kwh = before_kwh.to_array()[0];
+        }
         let [charging_kw, discharging_kw] = [charging, discharging].map(|band| 1.0 / band.kwh_per_kw);
-        let mut held_kwh = 0.0;
-        let stored_kwh = battery_kw.iter_mut().map(|kw| {
+        for (kw, kwh) in battery_kw.iter_mut().zip(&mut stored_kwh) {
             let drawn_kwh = at_least(*kw * charging.kwh_per_kw, *kw * discharging.kwh_per_kw);
-            let (most_kw, least_kw) = (held_kwh * discharging_kw, (held_kwh - self.capacity_kwh) * charging_kw);
-            *kw = 0.0 + at_least(at_most(*kw, most_kw), least_kw);
-            held_kwh = at_most(at_least(held_kwh - drawn_kwh, 0.0), self.capacity_kwh);
-            self.reserve_kwh + held_kwh
-        });
-        Schedule { stored_kwh: stored_kwh.collect(), battery_kw, may_fall_short: false }
+            *kw = 0.0 + at_least(at_most(*kw, *kwh * discharging_kw), (*kwh - self.capacity_kwh) * charging_kw);
+            *kwh = self.reserve_kwh + at_most(at_least(*kwh - drawn_kwh, 0.0), self.capacity_kwh);
+        }
+        Schedule { stored_kwh, battery_kw, may_fall_short: false }
     }
 
     /// Runs from empty through `flows`, asking `wanted_kw` for each step, given its index and the energy held.

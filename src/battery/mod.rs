@@ -16,11 +16,12 @@ pub use essentials::BackupLoad;
 pub use events::EventTimes;
 pub(crate) use events::with_events;
 pub use input::{Battery, BatteryInput, BatteryPreset, ChargeFrom, DischargeTo, OpenSettings, RagonePoint, resolve};
+pub(crate) use strategy::{Care, dispatch_under};
 pub use strategy::{Strategy, dispatch};
 pub use summary::{BatteryUse, cycles_per_year, life_years, solar_fraction, summarize};
 
 use crate::calendar::Calendar;
-use crate::compare::{at_least, at_most};
+use crate::sums::sums_by_sign;
 use crate::tariff::PriceSignal;
 use crate::weather::Weather;
 
@@ -70,11 +71,11 @@ impl Schedule {
 
     /// The energy delivered in the year.
     pub fn discharged_kwh(&self, calendar: &Calendar) -> f64 {
-        self.battery_kw.iter().map(|&kw| at_least(kw, 0.0)).sum::<f64>() * calendar.step_hours()
+        sums_by_sign(&self.battery_kw, &self.battery_kw, f64::INFINITY)[0] * calendar.step_hours()
     }
 }
 
 /// The lowest and the highest of some values.
 pub(crate) fn extremes(values: &[f64]) -> (f64, f64) {
-    values.iter().fold((f64::INFINITY, f64::NEG_INFINITY), |(low, high), &x| (at_most(low, x), at_least(high, x)))
+    (crate::sums::lowest(values), crate::sums::highest(values))
 }

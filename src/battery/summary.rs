@@ -4,6 +4,7 @@ use super::backup::backup;
 use super::device::Flow;
 use super::{Backup, Battery, Schedule, Situation, Strategy};
 use crate::compare::{at_least, at_most};
+use crate::sums::sums_by_sign;
 use crate::{apply, output_type};
 
 /// How a battery is used in its first year.
@@ -31,7 +32,10 @@ pub struct BatteryUse {
 
 /// The energy drawn from the store in the year, over the usable capacity.
 pub fn cycles_per_year(battery: &Battery, schedule: &Schedule) -> f64 {
-    let drawn_kwh: f64 = schedule.stored_kwh.windows(2).map(|pair| at_least(pair[0] - pair[1], 0.0)).sum();
+    let stored_kwh = &schedule.stored_kwh;
+    let falls_kwh: Vec<f64> =
+        stored_kwh.iter().zip(stored_kwh.get(1..).unwrap_or_default()).map(|(before, after)| before - after).collect();
+    let [drawn_kwh, _] = sums_by_sign(&falls_kwh, &falls_kwh, f64::INFINITY);
     if battery.usable_kwh > 0.0 { drawn_kwh / battery.usable_kwh } else { 0.0 }
 }
 
@@ -44,18 +48,18 @@ pub fn life_years(battery: &Battery, schedule: &Schedule) -> f64 {
     life_at(battery, cycles_per_year(battery, schedule))
 }
 
-fn charged_kw(schedule: &Schedule) -> impl Iterator<Item = f64> {
-    schedule.battery_kw.iter().map(|&kw| at_least(0.0, -kw))
+/// Summed over the steps.
+fn charged_kw(schedule: &Schedule) -> f64 {
+    sums_by_sign(&schedule.battery_kw, &schedule.battery_kw, f64::INFINITY)[1]
 }
 
 /// The share of the battery's charge that solar output at the time could cover. Zero if it never charges.
 pub fn solar_fraction(schedule: &Schedule, load_kw: &[f64], solar_kw: &[f64]) -> f64 {
-    let (mut all_kw, mut from_solar_kw) = (0.0, 0.0);
-    for ((kw, &load), &solar) in charged_kw(schedule).zip(load_kw).zip(solar_kw) {
-        all_kw += kw;
-        from_solar_kw += at_most(kw, Flow::new(load, solar).solar_kw);
-    }
-    if all_kw > 0.0 { from_solar_kw / all_kw } else { 0.0 }
+    let from_solar =
+        |((&kw, &load), &solar): ((&f64, &f64), &f64)| at_most(at_least(-kw, 0.0), Flow::new(load, solar).solar_kw);
+    let from_solar_kw: Vec<f64> = schedule.battery_kw.iter().zip(load_kw).zip(solar_kw).map(from_solar).collect();
+    let all_kw = charged_kw(schedule);
+    if all_kw > 0.0 { sums_by_sign(&from_solar_kw, &from_solar_kw, f64::INFINITY)[0] / all_kw } else { 0.0 }
 }
 
 /// Sums up `schedule`, which `battery` ran in `situation`.
@@ -66,7 +70,7 @@ pub fn summarize(battery: &Battery, schedule: &Schedule, situation: &Situation) 
         usable_kwh: battery.usable_kwh,
         power_kw: battery.power_kw,
         strategy: battery.strategy,
-        charged_kwh: charged_kw(schedule).sum::<f64>() * calendar.step_hours(),
+        charged_kwh: charged_kw(schedule) * calendar.step_hours(),
         discharged_kwh: schedule.discharged_kwh(calendar),
         cycles_per_year,
         life_years: life_at(battery, cycles_per_year),

@@ -98,14 +98,20 @@ impl Calendar {
             days[date.day_index()].holiday = Some(holiday);
         }
         let daylight = zone.daylight_saving(year);
-        let clock_hours = (0..days.len() * 24)
-            .map(|standard| {
-                let clock = standard + usize::from(daylight.includes(standard as i64 * 60));
-                // South of the equator the last hour is on next year's clock. It stays in December's bill.
-                let day_index = (clock / 24).min(days.len() - 1);
-                ClockHour { day_index: day_index as u16, hour: (clock % 24) as u8, day: days[day_index] }
-            })
-            .collect();
+        let mut clock_hours = Vec::with_capacity(days.len() * 24);
+        for (index, &day) in days.iter().enumerate() {
+            // South of the equator the last hour is on next year's clock. It stays in December's bill.
+            let next = (index + 1).min(days.len() - 1);
+            let at = |hour: u8| match hour {
+                24 => ClockHour { day_index: next as u16, hour: 0, day: days[next] },
+                _ => ClockHour { day_index: index as u16, hour, day },
+            };
+            let shift = |hour: u8| u8::from(daylight.includes(60 * (24 * index as i64 + i64::from(hour))));
+            match (shift(0), shift(23)) {
+                (first, last) if first == last => clock_hours.extend((first..24 + first).map(at)),
+                _ => clock_hours.extend((0..24).map(|hour| at(hour + shift(hour)))),
+            }
+        }
         Ok(Self { year, step_minutes, zone, days, clock_hours })
     }
 

@@ -1,6 +1,6 @@
 //! The packed catalogue: blocks of `name length`, a line break and that many bytes. An area's block holds its tables'.
 
-use std::sync::OnceLock;
+use std::sync::{LazyLock, OnceLock};
 
 use crate::Result;
 use crate::place::shelf::{IS_WHOLE, Shelf, not_loaded};
@@ -10,6 +10,7 @@ const BUILT_IN: &str = include_str!(concat!(env!("OUT_DIR"), "/catalogue.txt"));
 static PARTS: Shelf<&str> = Shelf::new();
 static OWNERS: OnceLock<&str> = OnceLock::new();
 
+#[derive(Clone, Copy)]
 struct Block {
     name: &'static str,
     body: &'static str,
@@ -26,7 +27,8 @@ fn blocks(mut text: &'static str) -> impl Iterator<Item = Block> {
 }
 
 fn areas() -> impl Iterator<Item = Block> {
-    std::iter::once(BUILT_IN).chain(PARTS.all().into_iter().copied()).flat_map(blocks)
+    static OWN: LazyLock<Vec<Block>> = LazyLock::new(|| blocks(BUILT_IN).collect());
+    OWN.iter().copied().chain(PARTS.all().into_iter().copied().flat_map(blocks))
 }
 
 /// The tables of one country or state.

@@ -9,7 +9,7 @@ use super::clouds::Clouds;
 use super::planned::Planned;
 use super::{Cache, ExistingSolarResult, Roof, Suggestion};
 use crate::Result;
-use crate::battery::{self, Battery, Schedule, Situation};
+use crate::battery::{self, Battery, Care, Schedule, Situation, Strategy};
 use crate::calendar::Calendar;
 use crate::catalogue::{Locality, Topic};
 use crate::finance::{self, Equipment, Setting, Terms};
@@ -20,7 +20,7 @@ use crate::scenario::Scenario;
 use crate::seldom;
 use crate::site::{self, Site};
 use crate::solar::{self, Solar};
-use crate::tariff::{Context, Flows, Rates, Tariff};
+use crate::tariff::{Context, Flows, Rates, Readings, Tariff};
 
 /// The time over which most demand meters average.
 const DEMAND_STEP_MINUTES: u32 = 15;
@@ -63,6 +63,11 @@ impl Operation {
     /// What the meters see.
     pub fn flows(&self) -> Flows<'_> {
         self.flows_with(&self.grid_kw)
+    }
+
+    fn with(mut self, schedule: Schedule) -> Self {
+        std::iter::zip(&mut self.grid_kw, &schedule.battery_kw).for_each(|(grid, battery)| *grid -= battery);
+        Self { schedule: Some(schedule), ..self }
     }
 
     fn flows_with<'a>(&'a self, grid_kw: &'a [f64]) -> Flows<'a> {
@@ -357,10 +362,26 @@ impl Case {
     }
 
     /// The flows once `battery` runs against `tariff`.
-    pub fn add_battery(&self, mut operation: Operation, battery: &Battery, tariff: &Tariff) -> Operation {
+    pub fn add_battery(&self, operation: Operation, battery: &Battery, tariff: &Tariff) -> Operation {
+        if battery.strategy == Strategy::Optimal {
+            let idle = tariff.read_meter(&operation.flows());
+            return self.add_battery_to(operation, battery, (tariff, &idle), Care::Full).0;
+        }
         let schedule = self.situation(&operation, tariff, |situation| battery::dispatch(battery, situation));
-        std::iter::zip(&mut operation.grid_kw, &schedule.battery_kw).for_each(|(grid, battery)| *grid -= battery);
-        Operation { schedule: Some(schedule), ..operation }
+        operation.with(schedule)
+    }
+
+    /// The same, given the tariff's readings of `operation`. Also tells whether the battery runs near the optimum.
+    pub(super) fn add_battery_to(
+        &self,
+        operation: Operation,
+        battery: &Battery,
+        metered: (&Tariff, &Readings),
+        care: Care,
+    ) -> (Operation, bool) {
+        let (schedule, is_best) = self
+            .situation(&operation, metered.0, |situation| battery::dispatch_under(battery, situation, metered, care));
+        (operation.with(schedule), is_best)
     }
 
     /// The first year's flows with `system`.

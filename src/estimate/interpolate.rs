@@ -33,13 +33,14 @@ fn fill(values: &mut [f64], first_year: usize, tolerance: f64, simulate: &dyn Fn
     }
 }
 
-/// The polynomial through `points`, at `x` (Lagrange's form).
+/// The share of the value at `own` in the polynomial through values at `known`, at `x` (Lagrange's form).
+pub(super) fn weight(known: impl Iterator<Item = usize>, own: usize, x: usize) -> f64 {
+    known.filter(|&other| other != own).map(|other| (x as f64 - other as f64) / (own as f64 - other as f64)).product()
+}
+
+/// The polynomial through `points`, at `x`.
 fn through(points: &[(usize, f64)], x: usize) -> f64 {
-    let weight = |own: usize| {
-        let others = points.iter().filter(|(other, _)| *other != own);
-        others.map(|&(other, _)| (x as f64 - other as f64) / (own as f64 - other as f64)).product::<f64>()
-    };
-    points.iter().map(|&(own, y)| y * weight(own)).sum()
+    points.iter().map(|&(own, y)| y * weight(points.iter().map(|point| point.0), own, x)).sum()
 }
 
 /// The first battery's saving by age, from two or three simulated years.

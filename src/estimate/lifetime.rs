@@ -3,13 +3,13 @@
 use std::cell::{OnceCell, RefCell};
 use std::ops::Range;
 
-use super::interpolate::{Fading, over_run};
+use super::interpolate::{Fading, over_run, weight};
 use super::settings::{Bench, Chosen, Trial};
 use super::{Case, Operation, System};
-use crate::battery::{self, Battery, Schedule, Strategy};
+use crate::battery::{self, Battery, Care, Schedule, Strategy};
 use crate::finance::{Project, YearOutcome};
 use crate::seldom;
-use crate::tariff::{Flows, Tariff};
+use crate::tariff::{Flows, Readings, Tariff};
 
 /// A bill may stray from a straight line by this share of the saving before more years are simulated.
 const STRAY_FRACTION: f64 = 1e-4;
@@ -19,6 +19,8 @@ const BATTERY_STRAY_FRACTION: f64 = 2e-4;
 const LARGEST_SHIFT: f64 = 5.0;
 /// It may also be lower by this share, which is about what the panels lose in a battery's life.
 const USUAL_FALL_FRACTION: f64 = 0.08;
+/// Meter readings follow a parabola over years in which the panels keep this share of their output.
+const SMOOTH_LEFT_FRACTION: f64 = 0.75;
 /// A battery is large if it could carry the peak load for this long.
 const LARGE_BATTERY_HOURS: f64 = 3.0;
 
@@ -149,11 +151,18 @@ impl Case {
             };
             let is_steady = system.solar_kw == 0.0 && !(drifts && self.load.summary.has_solar);
             let in_year = |year| if is_steady { first } else { simulate(year) };
-            let bills = over_run(run.clone(), tolerance, &|year| in_year(year).bill);
+            let by_readings = (drifts && detail == Detail::Interpolated && !is_steady)
+                .then(|| self.bills_from_few_readings(system, run.clone()));
+            let bills =
+                by_readings.flatten().unwrap_or_else(|| over_run(run.clone(), tolerance, &|year| in_year(year).bill));
             // What older panels would have had curtailed anyway is not the new ones' loss.
             let curtailed_anyway_kwh = self.tariff(system, run.start).curtailed_kwh(&Flows::of_load(&self.load.kw));
-            let curtailed =
-                over_run(run.clone(), f64::INFINITY, &|year| in_year(year).curtailed_kwh - curtailed_anyway_kwh);
+            let curtailed = match self.tariff(system, run.start).export_limit_kw() {
+                Some(_) => {
+                    over_run(run.clone(), f64::INFINITY, &|year| in_year(year).curtailed_kwh - curtailed_anyway_kwh)
+                }
+                None => vec![0.0; run.len()],
+            };
             let bills_without = match drifts && self.load.summary.has_solar {
                 true => over_run(run.clone(), tolerance, &bill_alone),
                 false => vec![first_without; run.len()],
@@ -179,19 +188,42 @@ impl Case {
         }
     }
 
+    /// Prices that are set year by year follow no curve, but the meter's readings do. So each year's are read off a
+    /// parabola through three years, and billed at its own prices. None where the readings may not be that smooth.
+    fn bills_from_few_readings(&self, system: &System, run: Range<usize>) -> Option<Vec<f64>> {
+        let first_tariff = self.tariff(system, run.start);
+        let is_smooth = self.output_left_fraction(run.len()) >= SMOOTH_LEFT_FRACTION
+            && first_tariff.whole_cells().is_some()
+            && first_tariff.reads_as(self.tariff(system, run.end - 1));
+        if run.len() < 4 || !is_smooth {
+            return None;
+        }
+        let known = [run.start, (run.start + run.end) / 2, run.end - 1];
+        let readings = known.map(|year| first_tariff.read_meter(&self.operate_solar(system.solar_kw, year).flows()));
+        let bill = |year: usize| {
+            let parts = [0, 1, 2].map(|at| (weight(known.into_iter(), known[at], year), &readings[at]));
+            self.tariff(system, year).total_for(Readings::mixed(&parts))
+        };
+        Some(run.map(bill).collect())
+    }
+
     /// What each year's own export prices would add to the saving of the first year's schedule. With that taken out,
     /// the battery's years follow a smooth curve again.
     fn battery_drift(&self, solar_only: &Operation, with: &Operation, system: &System, detail: Detail) -> Vec<f64> {
         if self.rates.by_year.is_empty() {
             return vec![0.0; self.terms.years];
         }
-        let saving = |year: usize| {
-            let tariff = self.tariff(system, year);
-            tariff.total(&solar_only.flows()) - tariff.total(&with.flows())
-        };
         let tolerance = if detail.is_for_search() { f64::INFINITY } else { 0.0 };
         let mut drift = Vec::with_capacity(self.terms.years);
         for run in self.runs(usize::MAX) {
+            let first_tariff = self.tariff(system, run.start);
+            let read = |tariff: &Tariff| [solar_only, with].map(|operation| tariff.read_meter(&operation.flows()));
+            let first_readings = read(first_tariff);
+            let saving = |year: usize| {
+                let tariff = self.tariff(system, year);
+                let [without, with] = if tariff.reads_as(first_tariff) { first_readings.clone() } else { read(tariff) };
+                tariff.total_for(without) - tariff.total_for(with)
+            };
             let savings = over_run(run, tolerance, &saving);
             drift.extend(savings.iter().map(|saving| saving - savings[0]));
         }
@@ -201,16 +233,17 @@ impl Case {
     fn add_battery_savings(&self, lifetime: &mut Lifetime, battery: &Battery, detail: Detail) {
         let system = &lifetime.system;
         let first_tariff = self.tariff(system, 0);
-        let bench = Bench::new(self, system.solar_kw, 0, first_tariff);
+        let bench = Bench::new(self, system.solar_kw, 0, first_tariff, Care::Full);
         let Chosen { best, contenders, all } = match detail {
             Detail::Sketch => bench.choose(&in_middle_age(battery), lifetime),
             _ => bench.choose(battery, lifetime),
         };
-        let Trial { battery, saving: first_saving, operation: first_year } = best;
+        let Trial { battery, saving: first_saving, operation: first_year, .. } = best;
         let battery = &battery;
+        let later_care = if detail == Detail::EveryYear { Care::Full } else { Care::Quick };
         // In each year the owner takes whichever of the settings that were left open saves most.
         let run_year = |year: usize, age_years: usize, tariff: &Tariff, settings: &mut Vec<Battery>| {
-            Bench::new(self, system.solar_kw, year, tariff).narrow(settings, age_years as f64)
+            Bench::new(self, system.solar_kw, year, tariff, later_care).narrow(settings, age_years as f64)
         };
         let later_settings = RefCell::new(all);
         lifetime.battery_stands_by = first_year.is_none();

@@ -1,12 +1,13 @@
 //! The battery settings that a scenario leaves open, chosen as a good installer would: by trying them on the real bill.
 
 use super::{Case, Lifetime, Operation};
-use crate::battery::{self, Battery, ChargeFrom, DischargeTo, OpenSettings, Schedule, Strategy};
+use crate::battery::{self, Battery, Care, ChargeFrom, DischargeTo, OpenSettings, Schedule, Strategy};
 use crate::compare::{at_least, at_most};
 use crate::finance::{Project, YearOutcome};
 use crate::scenario::Scenario;
 use crate::seldom;
-use crate::tariff::{Flows, Tariff};
+use crate::sums::{sum_of, sums_by_sign};
+use crate::tariff::{Flows, Readings, Tariff};
 
 /// A yearly saving below this is rounding error.
 const LEAST_SAVING: f64 = 1e-6;
@@ -24,16 +25,14 @@ pub(super) struct Trial {
     pub saving: f64,
     /// None where the owner leaves the battery idle.
     pub operation: Option<Operation>,
+    /// Whether no other schedule could save much more.
+    is_best: bool,
+    life_years: f64,
 }
 
 impl Trial {
     fn schedule(&self) -> Option<&Schedule> {
         self.operation.as_ref()?.schedule.as_ref()
-    }
-
-    fn life_years(&self) -> f64 {
-        let life_years = |schedule| battery::life_years(&self.battery, schedule);
-        self.schedule().map_or(self.battery.calendar_life_years, life_years)
     }
 }
 
@@ -42,7 +41,9 @@ pub(super) struct Bench<'a> {
     case: &'a Case,
     tariff: &'a Tariff,
     solar_only: Operation,
+    readings: Readings,
     bill: f64,
+    care: Care,
 }
 
 /// The outcome of trying settings in the first year.
@@ -55,19 +56,21 @@ pub(super) struct Chosen {
 }
 
 impl<'a> Bench<'a> {
-    pub fn new(case: &'a Case, solar_kw: f64, year: usize, tariff: &'a Tariff) -> Self {
+    pub fn new(case: &'a Case, solar_kw: f64, year: usize, tariff: &'a Tariff, care: Care) -> Self {
         let solar_only = case.operate_solar(solar_kw, year);
-        Self { case, tariff, bill: tariff.total(&solar_only.flows()), solar_only }
+        let readings = tariff.read_meter(&solar_only.flows());
+        Self { case, tariff, bill: tariff.total_for(readings.clone()), readings, solar_only, care }
     }
 
-    pub fn run(&self, battery: Battery) -> Trial {
-        let operation = self.case.add_battery(self.solar_only.clone(), &battery, self.tariff);
+    fn run(&self, battery: Battery) -> Trial {
+        let metered = (self.tariff, &self.readings);
+        let (operation, is_best) = self.case.add_battery_to(self.solar_only.clone(), &battery, metered, self.care);
         let saving = self.bill - self.tariff.total(&operation.flows());
         // The day-ahead controller cannot tell that credit will expire unused. Its owner can, and then stops it.
-        match battery.strategy == Strategy::DayAhead && saving < LEAST_SAVING {
-            true => Trial { battery, saving: 0.0, operation: None },
-            false => Trial { battery, saving, operation: Some(operation) },
-        }
+        let operation = Some(operation).filter(|_| battery.strategy != Strategy::DayAhead || saving >= LEAST_SAVING);
+        let schedule = operation.as_ref().and_then(|it| it.schedule.as_ref());
+        let life_years = schedule.map_or(battery.calendar_life_years, |it| battery::life_years(&battery, it));
+        Trial { battery, saving: if operation.is_some() { saving } else { 0.0 }, operation, is_best, life_years }
     }
 
     /// The most that any of `settings` saves at an age. Those far behind are dropped, apart from the first.
@@ -82,7 +85,7 @@ impl<'a> Bench<'a> {
 
     /// Tries the settings that `battery` leaves open. `idle` has the system's years without it.
     pub fn choose(&self, battery: &Battery, idle: &Lifetime) -> Chosen {
-        let value = |trial: &Trial| self.value(idle, trial.saving, trial.life_years());
+        let value = |trial: &Trial| self.value(idle, trial.saving, trial.life_years);
         let own = self.sparing_wear(battery, idle);
         let may_hold_back = battery.open.discharge_to && battery.discharge_to == DischargeTo::Grid;
         let held_back = |battery: &Battery| Battery { discharge_to: DischargeTo::Load, ..battery.clone() };
@@ -107,7 +110,7 @@ impl<'a> Bench<'a> {
             let trial = self.run(rival.clone());
             let rival_value = value(&trial);
             // A setting that would wear the battery out sooner cannot take over later for nothing.
-            if rival_value > best_value || trial.life_years() >= best.life_years() {
+            if rival_value > best_value || trial.life_years >= best.life_years {
                 all.push(rival);
                 savings.push(trial.saving);
             }
@@ -136,7 +139,7 @@ impl<'a> Bench<'a> {
     /// nearer. So the best cost of wear lies between nothing and what those cycles cost, and is sought by halving.
     fn sparing_wear(&self, battery: &Battery, idle: &Lifetime) -> Trial {
         let mut best = self.run(battery.clone());
-        let (life_years, full_years) = (best.life_years(), battery.calendar_life_years);
+        let (life_years, full_years) = (best.life_years, battery.calendar_life_years);
         let is_planned = battery.open.wear && battery.strategy == Strategy::DayAhead;
         let Some(schedule) = best.schedule().filter(|_| is_planned && life_years < full_years) else { return best };
         let value = |saving, life_years| self.value(idle, saving, life_years);
@@ -150,8 +153,8 @@ impl<'a> Bench<'a> {
         let mut wear_cost_per_kwh = high;
         for _ in 0..WEAR_TRIALS {
             let trial = self.run(Battery { wear_cost_per_kwh, ..battery.clone() });
-            *(if trial.life_years() < full_years { &mut low } else { &mut high }) = wear_cost_per_kwh;
-            if value(trial.saving, trial.life_years()) > value(best.saving, best.life_years()) {
+            *(if trial.life_years < full_years { &mut low } else { &mut high }) = wear_cost_per_kwh;
+            if value(trial.saving, trial.life_years) > value(best.saving, best.life_years) {
                 best = trial;
             }
             if low == high {
@@ -162,23 +165,21 @@ impl<'a> Bench<'a> {
         best
     }
 
-    /// Whether the battery exports, and the bill falls by what the posted prices promise or is proven the lowest. Then
+    /// Whether the battery exports, and the bill falls by what the posted prices promise or is the lowest. Then
     /// the same plan without exports cannot do better, and need not be run.
     fn exports_pay(&self, trial: &Trial) -> bool {
         let Some(with) = &trial.operation else { return false };
         let prices = self.tariff.signal(&Flows::of_load(&self.case.load.kw));
-        let (mut promised, mut from_exports) = (0.0, 0.0);
-        for (step, (&before_kw, &after_kw)) in self.solar_only.grid_kw.iter().zip(&with.grid_kw).enumerate() {
-            let sold = prices.export_per_kwh[step] * (at_most(before_kw, 0.0) - at_most(after_kw, 0.0));
-            promised += sold + prices.import_per_kwh[step] * (at_least(before_kw, 0.0) - at_least(after_kw, 0.0));
-            from_exports += at_least(sold, 0.0);
-        }
+        let steps = self.solar_only.grid_kw.iter().zip(&with.grid_kw);
+        let sold = |((&before_kw, &after_kw), price)| price * (at_most(before_kw, 0.0) - at_most(after_kw, 0.0));
+        let bought = |((&before_kw, &after_kw), price)| price * (at_least(before_kw, 0.0) - at_least(after_kw, 0.0));
+        let sold: Vec<f64> = steps.clone().zip(&prices.export_per_kwh).map(sold).collect();
+        let unbought: Vec<f64> = steps.zip(&prices.import_per_kwh).map(bought).collect();
+        let [from_exports, forgone] = sums_by_sign(&sold, &sold, f64::INFINITY);
+        let promised = from_exports - forgone + sum_of(&unbought, |saving| saving);
         let hours = self.case.calendar.step_hours();
         let is_unbeaten = match trial.battery.strategy {
-            Strategy::Optimal => {
-                trial.schedule().is_some_and(|schedule| !schedule.may_fall_short)
-                    && trial.life_years() >= trial.battery.calendar_life_years
-            }
+            Strategy::Optimal => trial.is_best && trial.life_years >= trial.battery.calendar_life_years,
             _ => trial.saving > KEPT_PROMISE_FRACTION * promised * hours,
         };
         is_unbeaten && from_exports * hours > (1.0 - KEPT_PROMISE_FRACTION) * trial.saving
@@ -220,7 +221,7 @@ impl Case {
     pub(crate) fn battery_as_set(&self) -> Option<Battery> {
         match self.system.working_battery() {
             Some(battery) if battery.open != OpenSettings::default() => {
-                let bench = Bench::new(self, self.system.solar_kw, 0, self.tariff(&self.system, 0));
+                let bench = Bench::new(self, self.system.solar_kw, 0, self.tariff(&self.system, 0), Care::Full);
                 Some(bench.choose(battery, &self.solar_lifetime(&self.system, super::Detail::Rough)).best.battery)
             }
             _ => self.system.battery.clone(),

@@ -23,11 +23,25 @@ pub(crate) struct CostRow {
     pub provenance: Provenance,
 }
 
-/// The rows for one item and place, by rising size.
-fn rows(item: &str, locality: &Locality, log: &Assumptions) -> Vec<CostRow> {
-    let Some(money_factor) = locality.money_factor(log) else { return Vec::new() };
+/// The rows of `costs.tsv` that apply to a customer, the most specific first.
+struct Costs {
+    facts: Vec<Fact>,
+    locality: Locality,
+    /// None where the rows' money cannot be changed into the scenario's.
+    money_factor: Option<f64>,
+}
+
+impl Costs {
+    fn at(locality: Locality, log: &Assumptions) -> Self {
+        Self { facts: locality.facts("costs"), locality, money_factor: locality.money_factor(log) }
+    }
+}
+
+/// The rows for one item, by rising size.
+fn rows(item: &str, costs: &Costs) -> Vec<CostRow> {
+    let Some(money_factor) = costs.money_factor else { return Vec::new() };
     let mut found: Vec<CostRow> = Vec::new();
-    for fact in locality.facts("costs").iter().filter(|fact| fact.key() == item) {
+    for fact in costs.facts.iter().filter(|fact| fact.key() == item) {
         let row = read(fact, money_factor);
         // A more specific row for the same size came first.
         if found.iter().all(|other| other.size != row.size) {
@@ -66,22 +80,22 @@ pub(crate) struct LocalCosts {
 
 impl LocalCosts {
     pub fn at(locality: &Locality, log: &Assumptions) -> Self {
-        let in_us = Locality::of_us(locality.customer, locality.date);
-        let own_rows = rows("solar", locality, log);
+        let [own, in_us] = [*locality, Locality::of_us(locality.customer, locality.date)].map(|it| Costs::at(it, log));
+        let own_rows = rows("solar", &own);
         let solar_is_borrowed = own_rows.is_empty();
-        let priced_at = if solar_is_borrowed { &in_us } else { locality };
-        let solar_rows = if solar_is_borrowed { rows("solar", &in_us, log) } else { own_rows };
+        let priced_at = if solar_is_borrowed { &in_us } else { &own };
+        let solar_rows = if solar_is_borrowed { rows("solar", &in_us) } else { own_rows };
         let solar = match solar_rows[..] {
             [only] => home_curve(only, priced_at, log),
             _ => SizeCurve(solar_rows.iter().map(|row| (row.size, 1000.0 * row.typical)).collect()),
         };
 
         // Where upkeep is not known, it is the same share of the installed price as in the United States.
-        let own_upkeep = rows("upkeep", locality, log);
-        let us_price = rows("solar", &in_us, log).first().map(|row| row.typical);
+        let own_upkeep = rows("upkeep", &own);
+        let us_price = rows("solar", &in_us).first().map(|row| row.typical);
         let price_ratio = solar_rows.first().zip(us_price).map_or(1.0, |(own, us)| (own.typical / us).min(1.0));
         let (upkeep_rows, upkeep_factor) =
-            if own_upkeep.is_empty() { (rows("upkeep", &in_us, log), price_ratio) } else { (own_upkeep, 1.0) };
+            if own_upkeep.is_empty() { (rows("upkeep", &in_us), price_ratio) } else { (own_upkeep, 1.0) };
         let upkeep_provenance = upkeep_rows.first().map(|row| row.provenance);
         Self {
             solar,
@@ -89,8 +103,8 @@ impl LocalCosts {
             solar_is_borrowed,
             upkeep: SizeCurve(upkeep_rows.iter().map(|row| (row.size, upkeep_factor * row.typical)).collect()),
             upkeep_provenance: if upkeep_factor == 1.0 { upkeep_provenance } else { Some(Provenance::GUESSED) },
-            battery: rows("battery", locality, log).first().copied(),
-            smallest_kw: rows("smallest", locality, log).first().map(|row| row.size),
+            battery: rows("battery", &own).first().copied(),
+            smallest_kw: rows("smallest", &own).first().map(|row| row.size),
         }
     }
 
@@ -102,12 +116,12 @@ impl LocalCosts {
 }
 
 /// An overhead and a price for each kW that together give `usual`.
-fn home_curve(usual: CostRow, locality: &Locality, log: &Assumptions) -> SizeCurve {
+fn home_curve(usual: CostRow, costs: &Costs, log: &Assumptions) -> SizeCurve {
     let total = 1000.0 * usual.typical * usual.size;
-    let overhead = rows("overhead", locality, log).first().map_or(USUAL_OVERHEAD_FRACTION * total, |row| row.typical);
+    let overhead = rows("overhead", costs).first().map_or(USUAL_OVERHEAD_FRACTION * total, |row| row.typical);
     let at = |size_kw: f64| (size_kw, (total - overhead) / usual.size + overhead / size_kw);
     let mut points = vec![at(TINY_KW), at(LARGEST_HOME_KW)];
-    let business_rows = rows("solar", &Locality { customer: Customer::Business, ..*locality }, log);
+    let business_rows = rows("solar", &Costs::at(Locality { customer: Customer::Business, ..costs.locality }, log));
     let business = SizeCurve(business_rows.iter().map(|row| (row.size, 1000.0 * row.typical)).collect());
     let (_, home_per_kw) = at(BUSINESS_FROM_KW);
     let business_per_kw = Some(business.total(BUSINESS_FROM_KW) / BUSINESS_FROM_KW).filter(|&price| price > 0.0);

@@ -1,5 +1,7 @@
 //! Measures of a series of yearly flows, and of how prices move with the sun.
 
+use crate::sums::{dot, sum_of};
+
 use super::IrrStatus;
 
 /// `Σ flowᵢ ÷ (1 + rate)ⁱ`, with the first flow in year 0.
@@ -56,8 +58,8 @@ pub fn internal_rate(flows: &[f64]) -> (Option<f64>, IrrStatus) {
 ///
 /// None where the two series differ in length, or either has no positive mean.
 pub fn covariation(price_per_kwh: &[f64], solar_kw: &[f64]) -> Option<f64> {
-    let (prices, solar) = (price_per_kwh.iter().sum::<f64>(), solar_kw.iter().sum::<f64>());
-    let together: f64 = price_per_kwh.iter().zip(solar_kw).map(|(price, kw)| price * kw).sum();
+    let [prices, solar] = [price_per_kwh, solar_kw].map(|values| sum_of(values, |value| value));
+    let together = dot(price_per_kwh, solar_kw);
     let coefficient = together * solar_kw.len() as f64 / (prices * solar);
     (price_per_kwh.len() == solar_kw.len() && prices > 0.0 && solar > 0.0 && coefficient.is_finite())
         .then_some(coefficient)

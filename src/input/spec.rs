@@ -1,5 +1,6 @@
 //! Each numeric input's label, unit, range and default, from `data/inputs/`.
 
+use std::borrow::Cow;
 use std::sync::LazyLock;
 
 use super::Customer;
@@ -48,21 +49,26 @@ fn parse([field, customer, label, unit, min, max, default, source, as_of]: [&'st
     })
 }
 
+fn without_indices(field: &str) -> String {
+    let mut in_brackets = false;
+    let stays = |&letter: &char| {
+        in_brackets = (in_brackets || letter == '[') && letter != ']';
+        !(in_brackets && letter.is_ascii_digit())
+    };
+    field.chars().filter(stays).collect()
+}
+
 /// The row for `field`, in which `solar.arrays[1].tiltDeg` is listed as `solar.arrays[].tiltDeg`.
 pub(super) fn find(field: &str, customer: Customer) -> Result<&'static Spec> {
-    let mut in_brackets = false;
-    let key: String = field
-        .chars()
-        .filter(|&letter| {
-            in_brackets = (in_brackets || letter == '[') && letter != ']';
-            !(in_brackets && letter.is_ascii_digit())
-        })
-        .collect();
-    SPECS[SPECS.partition_point(|spec| spec.field < key.as_str())..]
+    let key: Cow<str> = if field.contains('[') { without_indices(field).into() } else { field.into() };
+    SPECS[SPECS.partition_point(|spec| spec.field < &*key)..]
         .iter()
         .take_while(|spec| spec.field == key)
         .find(|spec| spec.customer.is_none_or(|only| only == customer))
-        .ok_or_else(|| Error::new(ErrorCode::Internal, say!("The input {key} is not described.", key)).at_field(field))
+        .ok_or_else(|| {
+            Error::new(ErrorCode::Internal, say!("The input {key} is not described.", key = key.to_string()))
+                .at_field(field)
+        })
 }
 
 #[cfg(test)]

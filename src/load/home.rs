@@ -5,8 +5,8 @@ use std::sync::LazyLock;
 use super::drivers::Drivers;
 use super::variation::Skewed;
 use super::{UsageInput, car};
-use crate::calendar::{Calendar, ClockHour};
-use crate::compare::positive;
+use crate::calendar::{Calendar, ClockHour, Day};
+use crate::compare::{at_least, at_most, positive};
 use crate::input::{Assumptions, Source};
 use crate::site::Site;
 use crate::words::of_table;
@@ -16,9 +16,6 @@ const FIGURES: &str = include_str!("../../data/home_load.tsv");
 
 /// The refrigerator and everything on standby, which run whoever is home.
 const STANDBY_KW: f64 = 0.22;
-
-/// Hours over which the walls and the air follow the weather, as in the fit.
-const LAG_HOURS: f64 = 4.0;
 
 /// States where electricity is the commonest way to heat a home.
 const ELECTRIC_HEAT_STATES: &str = "AL AR AZ FL GA KY LA MS NC OR SC TN TX VA WA WV";
@@ -61,7 +58,7 @@ impl Heating {
             Self::Fuel => 0.035,
             Self::Electric => 1.0,
             // A coefficient of performance of 3.3 at 8 °C and 2.2 at −8 °C, with defrosting and backup heat.
-            Self::HeatPump => 1.0 / (2.75 + 0.07 * outside_c).clamp(1.0, 4.0),
+            Self::HeatPump => 1.0 / at_most(at_least(2.75 + 0.07 * outside_c, 1.0), 4.0),
         }
     }
 }
@@ -76,7 +73,10 @@ pub(super) struct Home {
 }
 
 fn figures<const N: usize>(part: &str) -> [f64; N] {
-    table::numbers(table::rows(FIGURES).find(|[name, _]| *name == part).map_or("", |[_, figures]| figures))
+    static PARTS: LazyLock<Vec<(&str, [f64; 24])>> =
+        LazyLock::new(|| table::rows(FIGURES).map(|[name, figures]| (name, table::numbers(figures))).collect());
+    let figures = PARTS.iter().find(|(name, _)| *name == part).map_or([0.0; 24], |(_, figures)| *figures);
+    std::array::from_fn(|at| figures[at])
 }
 
 impl Home {
@@ -124,24 +124,30 @@ impl Home {
         let [heat_kw_per_c, heat_from_c, heating_sun_c] = figures("heat_demand");
         let cooling_kw_per_c = if self.air_conditioning { cooling_kw_per_c } else { 0.0 };
         let water_share = if self.heating == Heating::Fuel { 0.0 } else { 1.0 };
-        let (mut by_day, by_hour) = (Skewed::new(11, 0.25, 0.3), &BY_HOUR[..]);
-        let (mut air_c, mut sun) = (drivers.temperature_c[0], 0.0);
-        let mut kw = Vec::with_capacity(calendar.clock_hours().len());
-        for (day, clocks) in calendar.clock_hours().chunks(24).enumerate() {
+
+        // The weather's part has a pass of its own, which vectorizes.
+        let felt = drivers.lagging();
+        let climate_kw = |((air_c, sun), &outside_c): ((&f64, &f64), &f64)| {
+            let cooling = cooling_kw_per_c * positive(air_c + cooling_sun_c * sun - cool_from_c);
+            let heat = heat_kw_per_c * positive(heat_from_c - air_c - heating_sun_c * sun);
+            cooling + heat * self.heating.kw_per_kw_of_heat(outside_c)
+        };
+        let weather = felt.temperature_c.iter().zip(&felt.sun_kw_per_m2).zip(&drivers.temperature_c);
+        let mut kw: Vec<f64> = weather.map(climate_kw).collect();
+
+        let presence = [false, true].map(|is_off| std::array::from_fn::<_, 24, _>(|hour| self.presence(hour, is_off)));
+        let days_off: Vec<bool> = calendar.days().iter().map(Day::is_day_off).collect();
+        let mut by_day = Skewed::new(11, 0.25, 0.3);
+        let days = kw.chunks_mut(24).zip(calendar.clock_hours().chunks(24)).zip(BY_HOUR.chunks(24));
+        for (day, ((kw, clocks), luck)) in days.enumerate() {
             let (busy, winter) = (by_day.draw(), winter_share(day, latitude_deg));
-            for clock in clocks {
-                let (at, hour) = (kw.len(), usize::from(clock.hour));
-                air_c += (drivers.temperature_c[at] - air_c) / LAG_HOURS;
-                sun += (drivers.sun_kw_per_m2[at] - sun) / LAG_HOURS;
-                let (activity, comfort) = self.presence(hour, clock.day.is_day_off());
+            for ((kw, clock), [appliance_luck, thermostat]) in kw.iter_mut().zip(clocks).zip(luck) {
+                let hour = usize::from(clock.hour);
+                let (activity, comfort) = presence[usize::from(days_off[usize::from(clock.day_index)])][hour];
                 let lights = summer_lights[hour] + winter * (winter_lights[hour] - summer_lights[hour]);
                 let habits = appliances[hour] - STANDBY_KW + water_share * water[hour] * (0.8 + 0.4 * winter);
-                let cooling = cooling_kw_per_c * positive(air_c + cooling_sun_c * sun - cool_from_c);
-                let heat = heat_kw_per_c * positive(heat_from_c - air_c - heating_sun_c * sun);
-                let climate = cooling + heat * self.heating.kw_per_kw_of_heat(drivers.temperature_c[at]);
-                let [appliance_luck, thermostat] = by_hour[at];
                 let people = activity * busy * (lights + habits * appliance_luck);
-                kw.push(STANDBY_KW + people + comfort * climate * thermostat);
+                *kw = STANDBY_KW + people + comfort * *kw * thermostat;
             }
         }
         kw
@@ -160,10 +166,9 @@ impl Home {
     /// The heat that a house of ordinary size needs in each hour, as [`Self::hourly_kw`] counts it.
     pub fn heat_kw(&self, drivers: &Drivers, calendar: &Calendar) -> Vec<f64> {
         let [heat_kw_per_c, heat_from_c, heating_sun_c] = figures("heat_demand");
-        let (mut air_c, mut sun) = (drivers.temperature_c[0], 0.0);
+        let felt = drivers.lagging();
         let in_hour = |(at, clock): (usize, &ClockHour)| {
-            air_c += (drivers.temperature_c[at] - air_c) / LAG_HOURS;
-            sun += (drivers.sun_kw_per_m2[at] - sun) / LAG_HOURS;
+            let (air_c, sun) = (felt.temperature_c[at], felt.sun_kw_per_m2[at]);
             let (_, comfort) = self.presence(clock.hour.into(), clock.day.is_day_off());
             let [_, thermostat] = BY_HOUR[at];
             comfort * thermostat * heat_kw_per_c * positive(heat_from_c - air_c - heating_sun_c * sun)

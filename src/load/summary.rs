@@ -2,7 +2,7 @@
 
 use crate::calendar::Calendar;
 use crate::compare::at_least;
-use crate::{apply, output_type};
+use crate::{apply, output_type, sums};
 
 /// What the building uses before any new solar or battery.
 #[apply(output_type)]
@@ -26,7 +26,7 @@ pub struct LoadSummary {
 impl LoadSummary {
     /// The figures of `kw`, which has a value for each step of `calendar`.
     pub fn of(kw: &[f64], calendar: &Calendar) -> Self {
-        let highest = |kw: &[f64]| kw.iter().copied().fold(0.0, at_least);
+        let highest = |kw: &[f64]| at_least(sums::highest(kw), 0.0);
         let monthly_kwh = calendar.monthly_kwh(kw);
         let monthly_peak_kw: [f64; 12] = std::array::from_fn(|month| highest(&kw[calendar.month_steps(month)]));
         let (annual_kwh, peak_kw) = (monthly_kwh.iter().sum::<f64>(), highest(&monthly_peak_kw));
@@ -45,7 +45,7 @@ impl LoadSummary {
             monthly_peak_kw,
             load_factor_fraction: if peak_kw > 0.0 { (mean_kw / peak_kw).clamp(0.0, 1.0) } else { 0.0 },
             peak_hour: (0..24).max_by_key(|&hour| days_peaking[usize::from(hour)]).unwrap_or(0),
-            has_solar: kw.iter().any(|&kw| kw < 0.0),
+            has_solar: sums::lowest(kw) < 0.0,
         }
     }
 }

@@ -2,6 +2,8 @@
 
 use wide::f64x4;
 
+use crate::compare::at_least;
+
 /// `Σ term(value)`, in four running totals so that no addition waits for the last.
 #[inline(always)]
 pub fn sum_of(values: &[f64], term: impl Fn(f64) -> f64) -> f64 {
@@ -92,18 +94,29 @@ pub fn weighted_part(values: &[f64], sign: f64, most: f64, weights: &[f64]) -> f
     add(blocks(values).zip(blocks(weights)).fold(f64x4::ZERO, add), (rest(values), rest(weights))).reduce_add()
 }
 
-/// The exports of [`weighted_part`], where each value's weight is in the table `weights`, at its place in `cells`.
-pub fn exports_by_cell(values: &[f64], most: f64, cells: &[u16], weights: &[f64]) -> f64 {
-    let weight = |cell: u16| weights[usize::from(cell)];
-    let add = |sum, (values, &cells): (f64x4, &[u16; 4])| {
-        let exports = clamped(-values, most);
-        // Two thirds of a year's steps have no exports.
-        if exports.simd_gt(f64x4::ZERO).any() { sum + exports * f64x4::from_array(cells.map(weight)) } else { sum }
-    };
-    let (whole, last) = cells.as_chunks::<4>();
-    let last_weights = std::array::from_fn(|lane| last.get(lane).map_or(0.0, |&cell| weight(cell)));
-    let last_sum = clamped(-rest(values), most) * f64x4::from_array(last_weights);
-    (blocks(values).zip(whole).fold(f64x4::ZERO, add) + last_sum).reduce_add()
+/// `Σ a × b`, as far as both go.
+pub fn dot(a: &[f64], b: &[f64]) -> f64 {
+    let count = a.len().min(b.len());
+    let (a, b) = (&a[..count], &b[..count]);
+    blocks(a).zip(blocks(b)).fold(rest(a) * rest(b), |sum, (a, b)| sum + a * b).reduce_add()
+}
+
+/// The highest of `sign × value`, which is −∞ for no values.
+#[inline(always)]
+fn top(values: &[f64], sign: f64) -> f64 {
+    let lanes = blocks(values).fold(f64x4::splat(f64::NEG_INFINITY), |top, block| top.fast_max(block * sign));
+    let top = lanes.fast_reduce_max();
+    values.as_chunks::<4>().1.iter().fold(top, |top, value| at_least(sign * value, top))
+}
+
+/// −∞ for no values.
+pub fn highest(values: &[f64]) -> f64 {
+    top(values, 1.0)
+}
+
+/// ∞ for no values.
+pub fn lowest(values: &[f64]) -> f64 {
+    -top(values, -1.0)
 }
 
 /// The mean, which is zero for no values.
@@ -123,8 +136,9 @@ mod tests {
     #[test]
     fn values_beyond_the_last_whole_block_count() {
         assert_eq!(sums_by_sign(&VALUES, &VALUES, 10.0), [85.0, 20.0]);
+        assert_eq!([lowest(&VALUES), highest(&VALUES), highest(&VALUES[..4])], [-32.0, 64.0, 4.0]);
+        assert_eq!(dot(&VALUES, &[1.0; 6]), -21.0);
         assert_eq!(weighted_part(&VALUES, -1.0, 10.0, &[9.0, 1.0, 9.0, 2.0, 9.0, 3.0, 9.0]), 48.0);
-        assert_eq!(exports_by_cell(&VALUES, 10.0, &[0, 1, 0, 2, 0, 3, 0], &[9.0, 1.0, 2.0, 3.0]), 48.0);
     }
 
     #[test]

@@ -4,7 +4,7 @@ use crate::calendar::TimeZone;
 use crate::input::{Assumptions, Source};
 use crate::place::{Place, Point};
 use crate::units::figure;
-use crate::weather::{Climate, Weather};
+use crate::weather::{Climate, SunPath, Weather};
 use crate::{Error, Result, apply, input_type, say};
 
 /// Weather from farther away than this earns a warning.
@@ -37,6 +37,18 @@ pub struct Site {
     pub weather: Weather,
     /// Each month's usual snowfall from January, in the United States.
     pub snowfall_cm: Option<[f64; 12]>,
+    /// The path that a typical year was made with, and what it is for, since a caller may replace the weather.
+    known_sun: Option<(SunPath, (Point, f64, u32, usize))>,
+}
+
+impl Site {
+    /// The weather's [`Weather::sun_path`].
+    pub(crate) fn sun_path(&self) -> SunPath {
+        match &self.known_sun {
+            Some((sun, key)) if *key == self.weather.sun_key() => sun.clone(),
+            _ => self.weather.sun_path(),
+        }
+    }
 }
 
 /// Finds the place, and makes its typical year unless weather is given.
@@ -58,11 +70,9 @@ pub fn resolve(input: &SiteInput, assumptions: &mut Assumptions) -> Result<Site>
     let Some(weather) = &input.weather else {
         let climate = Climate::at(&place, input.latitude.is_some())?;
         describe(&climate, assumptions);
-        return Ok(Site {
-            weather: climate.typical_year(local_offset_minutes),
-            place,
-            snowfall_cm: climate.snowfall_cm,
-        });
+        let (weather, sun) = climate.typical_year_and_sun(local_offset_minutes);
+        let known_sun = Some((sun, weather.sun_key()));
+        return Ok(Site { weather, place, snowfall_cm: climate.snowfall_cm, known_sun });
     };
     let km = place.point().km_to(weather.point());
     if km > FAR_KM {
@@ -70,7 +80,12 @@ pub fn resolve(input: &SiteInput, assumptions: &mut Assumptions) -> Result<Site>
         assumptions.add_caution("distantWeatherFile", caution);
     }
     let climate = place.state.and_then(|_| Climate::at(&place, input.latitude.is_some()).ok());
-    Ok(Site { place, weather: weather.clone(), snowfall_cm: climate.and_then(|climate| climate.snowfall_cm) })
+    Ok(Site {
+        place,
+        weather: weather.clone(),
+        snowfall_cm: climate.and_then(|climate| climate.snowfall_cm),
+        known_sun: None,
+    })
 }
 
 fn locate(input: &SiteInput, assumptions: &mut Assumptions) -> Result<Place> {

@@ -69,7 +69,7 @@ impl Design {
     pub fn output(&self, site: &Site, calendar: &Calendar) -> Result<Output> {
         Ok(match self {
             Self::Modelled(layout) => {
-                let faces = FaceOutputs::new(layout, &Sky::new(&site.weather));
+                let faces = FaceOutputs::new(layout, &Sky::under(&site.weather, site.sun_path()));
                 let kw_per_kw = site.weather.on_calendar(&faces.kw_per_kw(&layout.shares()), calendar);
                 Output { kw_per_kw: Rc::new(kw_per_kw), faces: Some(faces) }
             }

@@ -83,7 +83,11 @@ pub(super) struct PlaneLight {
 impl Sky {
     /// Splits the diffuse light of `weather`, which has passed its check, by the Perez model.
     pub fn new(weather: &Weather) -> Self {
-        let sun = weather.sun_path();
+        Self::under(weather, weather.sun_path())
+    }
+
+    /// The same, given the weather's sun path.
+    pub(super) fn under(weather: &Weather, sun: SunPath) -> Self {
         let by_day = |values: &[f64]| sun.step.iter().map(|&step| values[step as usize] as f32).collect::<Vec<_>>();
         let (dni, dhi) = (by_day(&weather.dni_w_per_m2), by_day(&weather.dhi_w_per_m2));
         let count = dni.len();

@@ -3,7 +3,7 @@
 use std::ops::Range;
 
 use super::demand::Demand;
-use super::schedule::{self, LikeDays, MonthRuns};
+use super::schedule;
 use super::{EnergyPeriod, LimitPer, Plan};
 use crate::Result;
 use crate::calendar::Calendar;
@@ -11,6 +11,7 @@ use crate::calendar::Calendar;
 #[derive(Debug, Clone, PartialEq)]
 pub(super) struct Charges {
     pub periods: Vec<EnergyPeriod>,
+    pub period_by_hour: Vec<u8>,
     pub months: Vec<Month>,
     pub hourly_per_kwh: Option<Vec<f64>>,
     pub has_tiers_per_kw: bool,
@@ -25,9 +26,8 @@ pub(super) struct Charges {
 pub(super) struct Month {
     pub steps: Range<usize>,
     pub days: f64,
-    pub energy: MonthRuns,
-    /// Empty where the month has one period.
-    pub like_days: Vec<LikeDays>,
+    /// Those that occur in it, in order.
+    pub periods: Vec<usize>,
     /// See [`schedule::heirs`].
     pub heirs: Vec<(usize, usize)>,
     pub adjustment_per_kwh: f64,
@@ -40,20 +40,24 @@ impl Charges {
     pub fn new(plan: &Plan, calendar: &Calendar, hourly_field: &str) -> Result<Self> {
         let energy = &plan.energy;
         let day_kinds = schedule::day_kinds(plan, calendar);
-        let runs = schedule::lay_out(energy.schedule.as_ref(), &day_kinds, calendar);
-        let heirs: Vec<_> = (0..12)
-            .map(|index| energy.schedule.as_ref().map(|grid| schedule::heirs(grid, &runs, index)).unwrap_or_default())
-            .collect();
-        let months = runs.into_iter().zip(heirs).enumerate().map(|(index, (runs, heirs))| {
+        let period_by_hour = schedule::period_by_hour(energy.schedule.as_ref(), &day_kinds, calendar);
+        let periods_in = |index: usize| {
+            let (steps, per_hour) = (calendar.month_steps(index), calendar.steps_per_hour());
+            match energy.schedule {
+                Some(_) => schedule::periods_among(&period_by_hour[steps.start / per_hour..steps.end / per_hour]),
+                None => vec![0],
+            }
+        };
+        let periods: Vec<_> = (0..12).map(periods_in).collect();
+        let months = (0..12).map(|index| {
             let days = calendar.month_days(index).len() as f64;
             let fixed = [(plan.fixed_per_day, days), (plan.fixed_per_month, 1.0), (plan.fixed_per_year, 1.0 / 12.0)];
             let minimums = [plan.minimum_per_day.map(|amount| amount * days), plan.minimum_per_month];
             Month {
                 steps: calendar.month_steps(index),
                 days,
-                like_days: if runs.periods.len() > 1 { runs.like_days(calendar.steps_per_day()) } else { Vec::new() },
-                energy: runs,
-                heirs,
+                periods: periods[index].clone(),
+                heirs: energy.schedule.as_ref().map(|grid| schedule::heirs(grid, &periods, index)).unwrap_or_default(),
                 adjustment_per_kwh: energy.monthly_adjustment_per_kwh.as_ref().map_or(0.0, |prices| prices[index]),
                 fixed: fixed.iter().map(|(amount, times)| amount.unwrap_or(0.0) * times).sum(),
                 minimum: minimums.into_iter().flatten().filter(|&amount| amount > 0.0).reduce(f64::max),
@@ -67,6 +71,7 @@ impl Charges {
                 energy.periods.clone()
             },
             months: months.collect(),
+            period_by_hour,
             hourly_per_kwh: energy
                 .hourly_price_per_kwh
                 .as_ref()
@@ -86,25 +91,17 @@ impl Charges {
 
     /// Whether the price changes within any month.
     pub fn is_time_of_use(&self) -> bool {
-        self.hourly_per_kwh.is_some() || self.months.iter().any(|month| month.energy.periods.len() > 1)
+        self.hourly_per_kwh.is_some() || self.months.iter().any(|month| month.periods.len() > 1)
     }
 
-    /// A value for each step, given one for each month and period.
-    pub fn by_step(&self, value: impl Fn(usize, usize) -> f64) -> Vec<f64> {
-        let mut values = Vec::with_capacity(self.months[11].steps.end);
-        for (index, month) in self.months.iter().enumerate() {
-            for run in &month.energy.runs {
-                values.resize(run.steps.end, value(index, run.period));
-            }
-        }
-        values
+    fn period_at(&self, step: usize) -> usize {
+        self.period_by_hour[step / self.steps_per_hour].into()
     }
 
     /// For each period, the mean of a value over its steps.
     pub fn mean_by_period(&self, value_at: &dyn Fn(usize) -> f64) -> Vec<f64> {
         let mean = |period: usize| {
-            let runs = self.months.iter().flat_map(|month| &month.energy.runs).filter(|run| run.period == period);
-            let steps = runs.flat_map(|run| run.steps.clone());
+            let steps = (0..self.months[11].steps.end).filter(|&step| self.period_at(step) == period);
             steps.clone().map(value_at).sum::<f64>() / steps.count().max(1) as f64
         };
         (0..self.periods.len()).map(mean).collect()
@@ -112,10 +109,13 @@ impl Charges {
 
     /// The retail price in each step, in the first tier that has one.
     pub fn retail_per_kwh(&self) -> Vec<f64> {
-        let mut prices = self.by_step(|month, period| {
-            let first = self.periods[period].tiers.iter().map(|tier| tier.price_per_kwh).find(|&price| price != 0.0);
-            first.unwrap_or(0.0) + self.months[month].adjustment_per_kwh
-        });
+        let first_price = |period: &EnergyPeriod| {
+            period.tiers.iter().map(|tier| tier.price_per_kwh).find(|&price| price != 0.0).unwrap_or(0.0)
+        };
+        let (by_period, mut prices): (Vec<f64>, _) = (self.periods.iter().map(first_price).collect(), Vec::new());
+        for month in &self.months {
+            prices.extend(month.steps.clone().map(|step| by_period[self.period_at(step)] + month.adjustment_per_kwh));
+        }
         prices.iter_mut().zip(self.hourly_per_kwh.iter().flatten()).for_each(|(price, hourly)| *price += hourly);
         prices
     }

@@ -50,7 +50,7 @@ impl ExportsInput {
             let index = year.min(prices.len() - 1);
             terms.price = ExportPrice::Flat(prices[index]);
             terms.price_factor = years.deflator(index);
-        } else if let (Some(preset), ExportPrice::ByCell { prices, .. }) = (self.price_preset, &mut terms.price) {
+        } else if let (Some(preset), ExportPrice::ByTable { prices, .. }) = (self.price_preset, &mut terms.price) {
             if let Some(known) = published(preset.years()?, years.first + year as i32) {
                 *prices = Arc::clone(&known.per_kwh);
                 terms.price_factor = years.deflator(usize::try_from(known.year - years.first).unwrap_or(0).min(year));

@@ -1,19 +1,26 @@
 //! Reduces a year of flows to the few sums that a bill depends on. This is where a bill's time goes.
 
 use std::borrow::Cow;
+use std::sync::Arc;
 
 use super::demand::{self, Peaks, USUAL_WINDOW_MINUTES};
-use super::schedule::LikeDays;
 use super::terms::{ExportPrice, Method};
 use super::{Flows, Tariff};
 use crate::compare::at_least;
-use crate::sums::{column_sums_by_sign, exports_by_cell, sum_of, sums_by_sign, weighted_part};
+use crate::sums::{sum_of, weighted_part};
 
-/// Energy in one month and period.
+/// Energy in one cell, or in one month and period.
 #[derive(Debug, Clone, Copy, Default)]
-pub(super) struct Energy {
+pub(crate) struct Energy {
     pub import_kwh: f64,
     pub export_kwh: f64,
+}
+
+impl Energy {
+    fn add(&mut self, share: f64, other: Self) {
+        self.import_kwh += share * other.import_kwh;
+        self.export_kwh += share * other.export_kwh;
+    }
 }
 
 /// One month's sums over all periods.
@@ -23,6 +30,8 @@ pub(super) struct MonthSums {
     pub hourly_import_cost: f64,
     /// Exports at the plan's hourly prices.
     pub hourly_export_value: f64,
+    /// Exports at their listed prices, where each step has its own.
+    by_step_export_value: f64,
     /// Exports at the export price.
     pub export_value: f64,
     /// Solar output less curtailment, where there is a charge on it.
@@ -32,13 +41,44 @@ pub(super) struct MonthSums {
 }
 
 #[derive(Debug, Clone)]
-pub(super) struct Readings {
+pub(crate) struct Readings {
+    /// For each cell.
+    pub cells: Vec<Energy>,
     /// By month, then period.
-    pub energy: Vec<Energy>,
-    pub months: [MonthSums; 12],
+    pub(super) energy: Vec<Energy>,
+    pub(super) months: [MonthSums; 12],
     /// One for each demand charge.
-    pub peaks: Vec<Peaks>,
-    pub solar_size_kw: f64,
+    pub(super) peaks: Vec<Peaks>,
+    pub(super) solar_size_kw: f64,
+}
+
+impl Readings {
+    /// The weighted sum of `parts`, which are of [`Tariff::whole_cells`]. It has yet to be priced.
+    pub fn mixed(parts: &[(f64, &Self)]) -> Self {
+        let mut mix = parts[0].1.clone();
+        mix.cells.fill(Energy::default());
+        mix.months = Default::default();
+        for &(share, part) in parts {
+            std::iter::zip(&mut mix.cells, &part.cells).for_each(|(sum, &cell)| sum.add(share, cell));
+            std::iter::zip(&mut mix.months, &part.months).for_each(|(sum, it)| sum.solar_kwh += share * it.solar_kwh);
+        }
+        mix
+    }
+
+    /// Sets what a battery can change in one month's bill to the weighted sum of `parts`.
+    pub fn mix_month<'a>(&mut self, month: usize, parts: impl Iterator<Item = (f64, &'a Self)>) {
+        let count = self.energy.len() / 12;
+        let (energy, sums) = (&mut self.energy[month * count..][..count], &mut self.months[month]);
+        let mut kept = 0.0;
+        for (share, part) in parts {
+            for (sum, period) in energy.iter_mut().zip(&part.energy[month * count..]) {
+                sum.import_kwh = kept * sum.import_kwh + share * period.import_kwh;
+                sum.export_kwh = kept * sum.export_kwh + share * period.export_kwh;
+            }
+            sums.export_value = kept * sums.export_value + share * part.months[month].export_value;
+            kept = 1.0;
+        }
+    }
 }
 
 impl Tariff {
@@ -69,7 +109,7 @@ impl Tariff {
         }
     }
 
-    pub(super) fn read_meter(&self, flows: &Flows) -> Readings {
+    pub(crate) fn read_meter(&self, flows: &Flows) -> Readings {
         let (charges, hours) = (&*self.charges, self.charges.step_hours());
         let limit_kw = self.terms.limit_kw.unwrap_or(f64::INFINITY);
         let [bought, sold] = self.meters(flows, limit_kw);
@@ -78,32 +118,13 @@ impl Tariff {
         let (demand_kw, limit_kw) = if apart { (&*bought, f64::INFINITY) } else { (flows.grid_kw, limit_kw) };
         let peaks: Vec<Peaks> = charges.demand.iter().map(|charge| charge.measure(demand_kw)).collect();
 
-        let mut energy = vec![Energy::default(); 12 * charges.periods.len()];
         let mut months = [MonthSums::default(); 12];
-        for (index, by_period) in energy.chunks_exact_mut(charges.periods.len()).enumerate() {
-            let (month, sums) = (&charges.months[index], &mut months[index]);
+        for (index, (month, sums)) in charges.months.iter().zip(&mut months).enumerate() {
             let steps = || month.steps.clone();
-            let mut add = |period: usize, [import_kw, export_kw]: [f64; 2]| {
-                by_period[period].import_kwh += hours * import_kw;
-                by_period[period].export_kwh += hours * export_kw;
-            };
-            if let [period] = month.energy.periods[..] {
-                add(period, sums_by_sign(&bought[steps()], &sold[steps()], limit_kw));
-            }
-            for LikeDays { periods, first_steps } in &month.like_days {
-                let rows = (&first_steps[..], periods.len());
-                column_sums_by_sign(&bought, &sold, limit_kw, rows, |step, sums| add(periods[step].into(), sums));
-            }
             let value_at = |prices: &[f64]| hours * weighted_part(&sold[steps()], -1.0, limit_kw, &prices[steps()]);
-            let export_kwh: f64 = by_period.iter().map(|period| period.export_kwh).sum();
-            let listed_value = match &self.terms.price {
-                ExportPrice::Flat(price) => price * export_kwh,
-                ExportPrice::ByStep(prices) => value_at(prices),
-                ExportPrice::ByCell { cells, prices } => {
-                    hours * exports_by_cell(&sold[steps()], limit_kw, &cells[steps()], prices)
-                }
-            };
-            sums.export_value = self.terms.price_factor * listed_value + self.terms.bonus_per_kwh * export_kwh;
+            if let ExportPrice::ByStep(prices) = &self.terms.price {
+                sums.by_step_export_value = value_at(prices);
+            }
             if self.terms.fees.generation_per_kwh != 0.0 && !flows.solar_kw.is_empty() {
                 let made_kwh = hours * sum_of(&flows.solar_kw[steps()], |kw| kw);
                 sums.solar_kwh = made_kwh - self.curtailed_kwh(&Flows::of_load(&flows.grid_kw[steps()]));
@@ -121,7 +142,38 @@ impl Tariff {
                 };
             }
         }
-        Readings { energy, months, peaks, solar_size_kw: flows.solar_size_kw + self.terms.owned_kw }
+        let cells = self.cells.sums([&bought, &sold], limit_kw, hours);
+        let solar_size_kw = flows.solar_size_kw + self.terms.owned_kw;
+        self.priced(Readings { cells, energy: Vec::new(), months, peaks, solar_size_kw })
+    }
+
+    /// Whether `other` is these terms in this year or another.
+    pub(crate) fn reads_as(&self, other: &Self) -> bool {
+        Arc::ptr_eq(&self.cells, &other.cells)
+    }
+
+    /// `readings` with their cells added up by period, and their exports at this year's prices. They may have been
+    /// taken in an earlier year, by a tariff that [`Self::reads_as`] this one.
+    pub(crate) fn priced(&self, mut readings: Readings) -> Readings {
+        let (terms, count) = (&*self.terms, self.charges.periods.len());
+        readings.energy = vec![Energy::default(); 12 * count];
+        let months = readings.energy.chunks_exact_mut(count).zip(&mut readings.months);
+        for ((by_period, sums), month) in months.zip(&self.cells.months) {
+            let (mut listed_value, mut export_kwh) = (sums.by_step_export_value, 0.0);
+            for (cell, &energy) in self.cells.list[month.cells.clone()].iter().zip(&readings.cells[month.cells.clone()])
+            {
+                by_period[usize::from(cell.period)].add(1.0, energy);
+                listed_value += energy.export_kwh * terms.price.at_place(cell.place);
+                export_kwh += energy.export_kwh;
+            }
+            sums.export_value = terms.price_factor * listed_value + terms.bonus_per_kwh * export_kwh;
+        }
+        readings
+    }
+
+    /// The year's total, once `readings` are [`Self::priced`].
+    pub(crate) fn total_for(&self, readings: Readings) -> f64 {
+        self.settle(&self.priced(readings), None)
     }
 
     pub(super) fn usual_window_steps(&self) -> usize {

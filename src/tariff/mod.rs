@@ -8,7 +8,9 @@ pub(crate) mod audit;
 mod average;
 mod baseline;
 mod bill;
+mod books;
 mod california;
+mod cells;
 mod charges;
 mod check;
 mod choose;
@@ -41,6 +43,8 @@ use crate::input::Assumptions;
 #[cfg(feature = "studies")]
 pub(crate) use average::state_home_price_per_kwh;
 pub use bill::{Bill, Ledger, Line, LineKind, MonthBill};
+pub(crate) use books::Books;
+pub(crate) use cells::Cells;
 pub use choose::PriceBasis;
 pub use exports::{
     CreditOffsets, ExportPrices, ExportRule, ExportsInput, LeftoverCredit, Netting, PriceTable, Rollover,
@@ -48,6 +52,8 @@ pub use exports::{
 #[cfg(feature = "import")]
 pub(crate) use layers::URDB_SOURCE;
 pub(crate) use listing::Size;
+pub(crate) use marginal::Prices;
+pub(crate) use meter::{Energy, Readings};
 pub(crate) use older::Owned;
 pub use plan::{
     DemandCharge, DemandPeriod, DemandTier, EnergyCharge, EnergyPeriod, EnergyTier, Grid, LimitPer, PeakHour, Plan,
@@ -82,11 +88,12 @@ impl<'a> Flows<'a> {
 pub struct Tariff {
     charges: Arc<charges::Charges>,
     terms: Arc<terms::Terms>,
+    cells: Arc<Cells>,
 }
 
 impl Tariff {
     fn new(charges: Arc<charges::Charges>, terms: Arc<terms::Terms>) -> Self {
-        Self { charges, terms }
+        Self { cells: Arc::new(Cells::new(&charges, &terms.price)), charges, terms }
     }
 
     /// The same plan under other export terms, which have a rule.
@@ -108,6 +115,15 @@ impl Tariff {
     /// The same as `bill(flows).total`, without the cost of writing the lines.
     pub fn total(&self, flows: &Flows) -> f64 {
         self.settle(&self.read_meter(flows), None)
+    }
+
+    /// The cells of the year, if their imports and exports are all that a battery can change in the bill.
+    pub(crate) fn whole_cells(&self) -> Option<&Cells> {
+        let (charges, terms) = (&*self.charges, &*self.terms);
+        let is_by_step = charges.hourly_per_kwh.is_some() || matches!(terms.price, terms::ExportPrice::ByStep(_));
+        let nets_steps = terms.method == terms::Method::NetByHour && charges.steps_per_hour > 1;
+        let meters_more = self.has_demand_charges() || self.sells_all_solar() || terms.limit_kw.is_some();
+        (!is_by_step && !nets_steps && !meters_more).then_some(&*self.cells)
     }
 
     /// The most that the utility takes. More than this is curtailed.

@@ -272,9 +272,10 @@ pub(crate) fn resolve_in(
     };
     let tariff_after = under(terms, path, &charges_after)?;
     let follows_plan = terms.follows_plan() || charges_before.hourly_per_kwh.is_some();
-    let tariff_before = match Arc::ptr_eq(&charges_before, &charges_after) || !follows_plan {
-        true => Tariff::new(charges_before, tariff_after.terms.clone()),
-        false => under(terms, path, &charges_before)?,
+    let tariff_before = match Arc::ptr_eq(&charges_before, &charges_after) {
+        true => tariff_after.clone(),
+        false if follows_plan => under(terms, path, &charges_before)?,
+        false => Tariff::new(charges_before, tariff_after.terms.clone()),
     };
     let mut eras = vec![Era { start_year: 0, terms, tariff: tariff_after.clone() }];
     if let Some((start_year, later)) = &later_terms {
@@ -336,7 +337,7 @@ fn by_year(eras: &[Era], context: &Context) -> Result<Vec<Tariff>> {
     let in_year = |year: usize| {
         let era = eras.iter().rfind(|era| era.start_year <= year).unwrap_or(&eras[0]);
         let years = Years { first: context.locality.date.year, price_growth_fraction, terms_start: era.start_year };
-        Ok(Tariff::new(era.tariff.charges.clone(), Arc::new(era.terms.in_year(&era.tariff.terms, year, years)?)))
+        Ok(Tariff { terms: Arc::new(era.terms.in_year(&era.tariff.terms, year, years)?), ..era.tariff.clone() })
     };
     (0..context.years).map(in_year).collect()
 }

@@ -3,7 +3,7 @@
 use std::ops::Range;
 
 use super::{Grid, Plan, Schedule};
-use crate::calendar::{Calendar, Holiday, Holidays, Weekday};
+use crate::calendar::{Calendar, ClockHour, Holiday, Holidays, Weekday};
 use crate::compare::{at_least, at_most};
 
 /// Consecutive steps in one period.
@@ -18,30 +18,6 @@ pub(super) struct Run {
 pub(super) struct MonthRuns {
     pub runs: Vec<Run>,
     pub periods: Vec<usize>,
-}
-
-/// Spans of 24 hours in one month that share their periods. A month's last span may be shorter.
-#[derive(Debug, Clone, PartialEq)]
-pub(super) struct LikeDays {
-    /// The period of each step.
-    pub periods: Vec<u8>,
-    pub first_steps: Vec<usize>,
-}
-
-impl MonthRuns {
-    /// The month in a few groups, which can be summed down their columns. Its runs are too short for that to be quick.
-    pub fn like_days(&self, steps_per_day: usize) -> Vec<LikeDays> {
-        let (first_step, mut by_step) = (self.runs[0].steps.start, Vec::with_capacity(32 * steps_per_day));
-        self.runs.iter().for_each(|run| by_step.resize(run.steps.end - first_step, run.period as u8));
-        let mut groups: Vec<LikeDays> = Vec::new();
-        for (periods, start) in by_step.chunks(steps_per_day).zip((first_step..).step_by(steps_per_day)) {
-            match groups.iter_mut().find(|group| group.periods == periods) {
-                Some(group) => group.first_steps.push(start),
-                None => groups.push(LikeDays { periods: periods.to_vec(), first_steps: vec![start] }),
-            }
-        }
-        groups
-    }
 }
 
 impl Schedule {
@@ -79,39 +55,46 @@ pub(super) fn day_kinds(plan: &Plan, calendar: &Calendar) -> Vec<usize> {
     kinds
 }
 
-/// Each month's runs. With no schedule, every step is in period 0.
+/// The period of each hour of the year. With no schedule, every hour is in period 0.
+pub(super) fn period_by_hour(schedule: Option<&Schedule>, day_kinds: &[usize], calendar: &Calendar) -> Vec<u8> {
+    let (clocks, per_hour) = (calendar.clock_hours(), calendar.steps_per_hour());
+    let Some(schedule) = schedule else { return vec![0; clocks.len()] };
+    let mut periods = Vec::with_capacity(clocks.len());
+    for month_index in 0..12 {
+        let rows = schedule.grids().map(|grid| grid[month_index].as_slice());
+        let of_month = &clocks[periods.len()..calendar.month_steps(month_index).end / per_hour];
+        let period = |clock: &ClockHour| rows[day_kinds[usize::from(clock.day_index)]][usize::from(clock.hour)];
+        periods.extend(of_month.iter().map(period));
+    }
+    periods
+}
+
+/// The periods that occur among some hours, in order.
+pub(super) fn periods_among(hours: &[u8]) -> Vec<usize> {
+    let mut occurs = [false; 256];
+    hours.iter().for_each(|&period| occurs[usize::from(period)] = true);
+    (0..occurs.len()).filter(|&period| occurs[period]).collect()
+}
+
+/// Each month's runs.
 pub(super) fn lay_out(schedule: Option<&Schedule>, day_kinds: &[usize], calendar: &Calendar) -> Vec<MonthRuns> {
-    let per_hour = calendar.steps_per_hour();
+    let (by_hour, per_hour) = (period_by_hour(schedule, day_kinds, calendar), calendar.steps_per_hour());
     let month = |month_index: usize| {
         let steps = calendar.month_steps(month_index);
-        let Some(schedule) = schedule else {
-            return MonthRuns { runs: vec![Run { steps, period: 0 }], periods: vec![0] };
+        let (hours, mut end) = (&by_hour[steps.start / per_hour..steps.end / per_hour], steps.start);
+        let run = |hours: &[u8]| {
+            end += hours.len() * per_hour;
+            Run { steps: end - hours.len() * per_hour..end, period: hours[0].into() }
         };
-        let rows = schedule.grids().map(|grid| grid[month_index].as_slice());
-        let hours = steps.start / per_hour..steps.end / per_hour;
-        let mut runs: Vec<Run> = Vec::new();
-        let mut periods = Vec::new();
-        for (hour, clock) in hours.clone().zip(&calendar.clock_hours()[hours]) {
-            let period = usize::from(rows[day_kinds[usize::from(clock.day_index)]][usize::from(clock.hour)]);
-            match runs.last_mut() {
-                Some(run) if run.period == period => run.steps.end += per_hour,
-                _ => {
-                    runs.push(Run { steps: hour * per_hour..(hour + 1) * per_hour, period });
-                    if let Err(place) = periods.binary_search(&period) {
-                        periods.insert(place, period);
-                    }
-                }
-            }
-        }
-        MonthRuns { runs, periods }
+        MonthRuns { runs: hours.chunk_by(|a, b| a == b).map(run).collect(), periods: periods_among(hours) }
     };
     (0..12).map(month).collect()
 }
 
 /// Where banked kWh go when the season changes on entering a month: pairs of a period that ends and the one that
-/// takes over most of its hours.
-pub(super) fn heirs(schedule: &Schedule, months: &[MonthRuns], month_index: usize) -> Vec<(usize, usize)> {
-    let (before, now) = ((month_index + 11) % 12, &months[month_index].periods);
+/// takes over most of its hours. `months` has each month's periods.
+pub(super) fn heirs(schedule: &Schedule, months: &[Vec<usize>], month_index: usize) -> Vec<(usize, usize)> {
+    let (before, now) = ((month_index + 11) % 12, &months[month_index]);
     let shared_hours = |old: usize, new: usize| -> usize {
         let in_grid = |grid: &Grid| {
             let cells = grid[before].iter().zip(&grid[month_index]);
@@ -119,7 +102,7 @@ pub(super) fn heirs(schedule: &Schedule, months: &[MonthRuns], month_index: usiz
         };
         schedule.grids().into_iter().zip([5, 1, 1, 0]).map(|(grid, days_a_week)| days_a_week * in_grid(grid)).sum()
     };
-    let ended = months[before].periods.iter().filter(|period| !now.contains(period));
+    let ended = months[before].iter().filter(|period| !now.contains(period));
     ended.filter_map(|&old| Some((old, *now.iter().max_by_key(|&&new| shared_hours(old, new))?))).collect()
 }
 

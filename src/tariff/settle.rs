@@ -73,22 +73,45 @@ impl Statement<'_> {
 }
 
 /// What one month hands to the next.
-struct Account {
-    /// By period.
+#[derive(Clone)]
+pub(super) struct Account {
+    /// By period, where credit is kept as energy.
     bank_kwh: Vec<f64>,
     /// In the ledger's unit.
     balance: f64,
-    /// Exports less imports since the last true-up.
+    /// Exports less imports since the last true-up, where that limits a payout.
     surplus_kwh: f64,
-    /// The year's bills so far, before tax and true-ups.
+    /// The year's bills so far, before tax and true-ups, where there is a yearly minimum.
     billed: f64,
+    /// Room for a month's energy by period.
+    billed_kwh: Vec<f64>,
+}
+
+impl Account {
+    pub fn new(tariff: &Tariff) -> Self {
+        let billed_kwh = vec![0.0; tariff.charges.periods.len()];
+        let bank_kwh = if tariff.terms.method == Method::BankKwh { billed_kwh.clone() } else { Vec::new() };
+        Self { bank_kwh, balance: 0.0, surplus_kwh: 0.0, billed: 0.0, billed_kwh }
+    }
+
+    pub fn copy_from(&mut self, other: &Self) {
+        if !self.bank_kwh.is_empty() {
+            self.bank_kwh.copy_from_slice(&other.bank_kwh);
+        }
+        (self.balance, self.surplus_kwh, self.billed) = (other.balance, other.surplus_kwh, other.billed);
+    }
+
+    /// Whether the next month would be billed alike after either.
+    pub fn hands_on_as(&self, other: &Self) -> bool {
+        (self.balance, self.surplus_kwh, self.billed) == (other.balance, other.surplus_kwh, other.billed)
+            && self.bank_kwh == other.bank_kwh
+    }
 }
 
 impl Tariff {
     /// The year's total. With `months`, each month's bill is written there too.
     pub(super) fn settle(&self, readings: &Readings, mut months: Option<&mut [MonthBill]>) -> f64 {
-        let count = self.charges.periods.len();
-        let mut account = Account { bank_kwh: vec![0.0; count], balance: 0.0, surplus_kwh: 0.0, billed: 0.0 };
+        let mut account = Account::new(self);
         if self.terms.leftover == LeftoverCredit::Kept {
             // Credit that never ends opens the year with what a year like it left, unless that is nothing.
             let total = self.settle_year(readings, &mut account, months.as_deref_mut());
@@ -102,80 +125,77 @@ impl Tariff {
     }
 
     fn settle_year(&self, readings: &Readings, account: &mut Account, mut months: Option<&mut [MonthBill]>) -> f64 {
-        let count = self.charges.periods.len();
-        let mut billed_kwh = vec![0.0; count];
-        let mut total = 0.0;
-        for elapsed in 0..12 {
-            let index = (self.terms.start_month_index + elapsed) % 12;
-            let (month, energy) = (&self.charges.months[index], &readings.energy[index * count..][..count]);
-            let import_kwh: f64 = energy.iter().map(|period| period.import_kwh).sum();
-            let export_kwh: f64 = energy.iter().map(|period| period.export_kwh).sum();
+        (0..12).map(|elapsed| self.settle_month(elapsed, readings, account, months.as_deref_mut())).sum()
+    }
+
+    /// The total of the month that comes `elapsed` months into the billing year.
+    pub(super) fn settle_month(
+        &self,
+        elapsed: usize,
+        readings: &Readings,
+        account: &mut Account,
+        months: Option<&mut [MonthBill]>,
+    ) -> f64 {
+        let (index, count) = ((self.terms.start_month_index + elapsed) % 12, self.charges.periods.len());
+        let mut bill = months.map(|months| &mut months[index]);
+        let (month, energy) = (&self.charges.months[index], &readings.energy[index * count..][..count]);
+        let import_kwh: f64 = energy.iter().map(|period| period.import_kwh).sum();
+        let export_kwh: f64 = energy.iter().map(|period| period.export_kwh).sum();
+        if self.terms.method == Method::BankMoney {
             account.surplus_kwh += export_kwh - import_kwh;
+        }
 
-            let lines = months.as_deref_mut().map(|months| &mut months[index].lines);
-            let mut statement = Statement { total: 0.0, creditable: 0.0, offsets: self.terms.offsets, lines };
-            let mut ledger = self.net(index, energy, readings.months[index].export_value, account, &mut billed_kwh);
-            self.charge_energy(index, &billed_kwh, readings, &mut statement);
-            if self.terms.method == Method::BankMoney && statement.total < 0.0 {
-                ledger.earned = -statement.total;
-                statement.add(LineKind::Credit, phrase!("Surplus moved to credit"), ledger.earned);
-                statement.creditable = 0.0;
-            }
-            let non_bypassable = self.terms.non_bypassable_per_kwh;
-            statement.add_priced(
-                LineKind::NonBypassable,
-                phrase!("Non-bypassable charges"),
-                import_kwh,
-                non_bypassable,
+        let lines = bill.as_mut().map(|bill| &mut bill.lines);
+        let mut statement = Statement { total: 0.0, creditable: 0.0, offsets: self.terms.offsets, lines };
+        let mut ledger = self.net(index, energy, readings.months[index].export_value, account);
+        self.charge_energy(index, &account.billed_kwh, readings, &mut statement);
+        if self.terms.method == Method::BankMoney && statement.total < 0.0 {
+            ledger.earned = -statement.total;
+            statement.add(LineKind::Credit, phrase!("Surplus moved to credit"), ledger.earned);
+            statement.creditable = 0.0;
+        }
+        let non_bypassable = self.terms.non_bypassable_per_kwh;
+        statement.add_priced(LineKind::NonBypassable, phrase!("Non-bypassable charges"), import_kwh, non_bypassable);
+        self.charge_demand(index, readings, &mut statement);
+        statement.add(LineKind::Fixed, phrase!("Fixed charge"), month.fixed);
+        let mut minimum = month.minimum;
+        if readings.solar_size_kw > 0.0 {
+            self.charge_fees(index, readings, &mut statement);
+            let with_solar = self.terms.fees.minimum_per_month;
+            minimum = Some(with_solar).filter(|&amount| amount > minimum.unwrap_or(0.0)).or(minimum);
+        }
+
+        self.spend_credit(minimum, &mut ledger, &mut statement);
+        if let Some(minimum) = minimum {
+            statement.add(
+                LineKind::Minimum,
+                phrase!("Top-up to the minimum bill"),
+                positive(minimum - statement.total),
             );
-            self.charge_demand(index, readings, &mut statement);
-            statement.add(LineKind::Fixed, phrase!("Fixed charge"), month.fixed);
-            let mut minimum = month.minimum;
-            if readings.solar_size_kw > 0.0 {
-                self.charge_fees(index, readings, &mut statement);
-                let with_solar = self.terms.fees.minimum_per_month;
-                minimum = Some(with_solar).filter(|&amount| amount > minimum.unwrap_or(0.0)).or(minimum);
-            }
-
-            self.spend_credit(minimum, &mut ledger, &mut statement);
-            if let Some(minimum) = minimum {
-                statement.add(
-                    LineKind::Minimum,
-                    phrase!("Top-up to the minimum bill"),
-                    positive(minimum - statement.total),
-                );
-            }
+        }
+        if self.charges.minimum_per_year.is_some() {
             account.billed += statement.total;
-            if let Some(minimum) = self.charges.minimum_per_year.filter(|_| elapsed == 11) {
-                statement.add(
-                    LineKind::Minimum,
-                    phrase!("Top-up to the yearly minimum"),
-                    positive(minimum - account.billed),
-                );
-            }
-            statement.add(LineKind::Tax, phrase!("Tax"), self.charges.tax_fraction * positive(statement.total));
-            self.close_ledger(index, account, &mut ledger, &mut statement);
+        }
+        if let Some(minimum) = self.charges.minimum_per_year.filter(|_| elapsed == 11) {
+            statement.add(
+                LineKind::Minimum,
+                phrase!("Top-up to the yearly minimum"),
+                positive(minimum - account.billed),
+            );
+        }
+        statement.add(LineKind::Tax, phrase!("Tax"), self.charges.tax_fraction * positive(statement.total));
+        self.close_ledger(index, account, &mut ledger, &mut statement);
 
-            let month_total = statement.total;
-            total += month_total;
-            if let Some(bill) = months.as_deref_mut().map(|months| &mut months[index]) {
-                (bill.total, bill.import_kwh, bill.export_kwh, bill.ledger) =
-                    (month_total, import_kwh, export_kwh, ledger);
-            }
+        let total = statement.total;
+        if let Some(bill) = bill {
+            (bill.total, bill.import_kwh, bill.export_kwh, bill.ledger) = (total, import_kwh, export_kwh, ledger);
         }
         total
     }
 
-    /// Sets exports against imports. Fills `billed_kwh` for each period, and opens the month's ledger.
-    fn net(
-        &self,
-        month: usize,
-        energy: &[Energy],
-        export_value: f64,
-        account: &mut Account,
-        billed_kwh: &mut [f64],
-    ) -> Ledger {
-        let method = self.terms.method;
+    /// Sets exports against imports. Fills the account's `billed_kwh`, and opens the month's ledger.
+    fn net(&self, month: usize, energy: &[Energy], export_value: f64, account: &mut Account) -> Ledger {
+        let (method, billed_kwh) = (self.terms.method, &mut account.billed_kwh);
         let mut ledger = Ledger { unit: Unit::Money, opening: account.balance, ..Ledger::default() };
         let nets = matches!(method, Method::NetByMonth | Method::BankKwh | Method::BankMoney);
         for (billed, period) in billed_kwh.iter_mut().zip(energy) {
@@ -211,7 +231,7 @@ impl Tariff {
         let net_kwh: f64 = billed_kwh.iter().sum();
         // A surplus climbs the tiers as use does. The floor keeps a month that nets to nothing in the first tier.
         let tiered_kwh = at_least(net_kwh.abs(), 1e-9);
-        for &period_index in &month.energy.periods {
+        for &period_index in &month.periods {
             let period = &self.charges.periods[period_index];
             let tiers = period.tiers.iter().map(|tier| {
                 let times = match tier.limit_per.unwrap_or_default() {
@@ -291,7 +311,8 @@ impl Tariff {
         if self.terms.surplus_per_kwh.len() == 1 {
             return self.terms.surplus_price_per_kwh(0);
         }
-        let weights_kwh = account.bank_kwh.iter().map(|&kwh| at_least(kwh, 1e-12));
+        let banked_kwh = |period: usize| at_least(account.bank_kwh.get(period).copied().unwrap_or(0.0), 1e-12);
+        let weights_kwh = (0..self.charges.periods.len()).map(banked_kwh);
         let value: f64 =
             weights_kwh.clone().enumerate().map(|(at, kwh)| kwh * self.terms.surplus_price_per_kwh(at)).sum();
         value / weights_kwh.sum::<f64>()

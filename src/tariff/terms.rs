@@ -7,7 +7,7 @@ use super::check::Checker;
 use super::{
     CreditOffsets, ExportRule, ExportsInput, LeftoverCredit, Netting, PriceTable, Rollover, california, drift,
 };
-use crate::calendar::{Calendar, Holiday, Holidays, NumberOrSeries};
+use crate::calendar::{Calendar, Day, Holiday, Holidays, NumberOrSeries};
 use crate::input::{Assumptions, Source};
 use crate::{Result, phrase, say};
 
@@ -28,19 +28,25 @@ pub(super) enum Method {
 pub(super) enum ExportPrice {
     Flat(f64),
     ByStep(Arc<[f64]>),
-    /// A table's prices, and each step's place in it. Another year then needs only another table.
-    ByCell {
-        cells: Arc<[u16]>,
+    /// A table's prices, and each hour's place in it. Another year then needs only another table.
+    ByTable {
+        places: Arc<[u16]>,
         prices: Arc<[f64]>,
     },
 }
 
 impl ExportPrice {
-    pub fn at(&self, step: usize) -> f64 {
+    /// Empty unless there is a table.
+    pub fn places(&self) -> &[u16] {
+        if let Self::ByTable { places, .. } = self { places } else { &[] }
+    }
+
+    /// The price at a place in the table, if there is one. Prices by the step have no part in it.
+    pub fn at_place(&self, place: u16) -> f64 {
         match self {
             Self::Flat(price) => *price,
-            Self::ByStep(prices) => prices[step],
-            Self::ByCell { cells, prices } => prices[usize::from(cells[step])],
+            Self::ByStep(_) => 0.0,
+            Self::ByTable { prices, .. } => prices[usize::from(place)],
         }
     }
 }
@@ -208,7 +214,7 @@ impl ExportsInput {
             let in_dollars = checker.assumptions.currency == "USD";
             checker.require(in_dollars, "pricePreset", phrase!("The built-in export prices are in US dollars."))?;
             return Ok(drift::published(preset.years()?, first_year).map_or(ExportPrice::Flat(0.0), |known| {
-                ExportPrice::ByCell { cells: cells(&california::HOLIDAYS, calendar), prices: known.per_kwh.clone() }
+                ExportPrice::ByTable { places: places(&california::HOLIDAYS, calendar), prices: known.per_kwh.clone() }
             }));
         }
         if let Some(prices) = &self.yearly_prices_per_kwh {
@@ -238,7 +244,7 @@ impl ExportsInput {
         }
         if let Some(table) = &self.surplus_price_table {
             let price = table.on(calendar, "surplusPriceTable", checker)?;
-            return Ok(charges.mean_by_period(&|step| price.at(step)));
+            return Ok(charges.mean_by_period(&|step| price.at_place(price.places()[step / charges.steps_per_hour])));
         }
         Ok(vec![checker.number("surplusPricePerKwh", self.surplus_price_per_kwh)?.unwrap_or(0.0)])
     }
@@ -300,16 +306,15 @@ impl ExportsInput {
     }
 }
 
-/// Each step's place in a table by kind of day, month and clock hour.
-fn cells(holidays: &[Holiday], calendar: &Calendar) -> Arc<[u16]> {
+/// Each hour's place in a table by kind of day, month and clock hour.
+fn places(holidays: &[Holiday], calendar: &Calendar) -> Arc<[u16]> {
     let holidays = Holidays::of(holidays);
-    let mut cells = Vec::with_capacity(calendar.steps());
-    for clock in calendar.clock_hours() {
-        let is_off = clock.day.weekday.is_weekend() || holidays.includes(clock.day.holiday);
-        let cell = (12 * u16::from(is_off) + u16::from(clock.day.month_index)) * 24 + u16::from(clock.hour);
-        cells.extend(std::iter::repeat_n(cell, calendar.steps_per_hour()));
-    }
-    cells.into()
+    let row_start = |day: &Day| {
+        let is_off = day.weekday.is_weekend() || holidays.includes(day.holiday);
+        (12 * u16::from(is_off) + u16::from(day.month_index)) * 24
+    };
+    let starts: Vec<u16> = calendar.days().iter().map(row_start).collect();
+    calendar.clock_hours().iter().map(|clock| starts[usize::from(clock.day_index)] + u16::from(clock.hour)).collect()
 }
 
 impl PriceTable {
@@ -333,6 +338,6 @@ impl PriceTable {
             phrase!("List each holiday only once."),
         )?;
         let rows = self.weekday.iter().chain(self.weekend.as_ref().unwrap_or(&self.weekday));
-        Ok(ExportPrice::ByCell { cells: cells(&self.holidays, calendar), prices: rows.flatten().copied().collect() })
+        Ok(ExportPrice::ByTable { places: places(&self.holidays, calendar), prices: rows.flatten().copied().collect() })
     }
 }

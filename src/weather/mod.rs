@@ -17,6 +17,7 @@ use std::ops::RangeInclusive;
 
 use crate::calendar::{Calendar, check_step};
 use crate::place::Point;
+use crate::sums::sum_of;
 use crate::units::{figure, grouped};
 use crate::{Error, Result, apply, input_type, say};
 
@@ -124,7 +125,7 @@ impl Weather {
         let starts = self.month_starts();
         std::array::from_fn(|month| {
             let steps = &self.temperature_c[starts[month]..starts[month + 1]];
-            steps.iter().sum::<f64>() / steps.len() as f64
+            sum_of(steps, |c| c) / steps.len() as f64
         })
     }
 
@@ -136,7 +137,13 @@ impl Weather {
 
     /// The sun at each value that has daylight.
     pub fn sun_path(&self) -> SunPath {
-        SunPath::new(self.point(), self.start_utc_minutes(), self.step_minutes, self.days())
+        let (point, start_utc_minutes, step_minutes, days) = self.sun_key();
+        SunPath::new(point, start_utc_minutes, step_minutes, days)
+    }
+
+    /// All that [`Self::sun_path`] depends on.
+    pub(crate) fn sun_key(&self) -> (Point, f64, u32, usize) {
+        (self.point(), self.start_utc_minutes(), self.step_minutes, self.days())
     }
 
     /// Turns a value for each of the weather's steps into one for each of the calendar's. A shorter step gets a

@@ -68,6 +68,11 @@ fn standardize(values: &mut [f32]) {
 impl Climate {
     /// A typical year in hourly steps, `utc_offset_minutes` ahead of UTC.
     pub fn typical_year(&self, utc_offset_minutes: i32) -> Weather {
+        self.typical_year_and_sun(utc_offset_minutes).0
+    }
+
+    /// The same, with its [`Weather::sun_path`].
+    pub(crate) fn typical_year_and_sun(&self, utc_offset_minutes: i32) -> (Weather, SunPath) {
         let sun = SunPath::new(self.point, -f64::from(utc_offset_minutes), 60, 365);
         let [mut ghi, mut dni, mut dhi] = std::array::from_fn(|_| vec![0.0; HOURS]);
         let (mut wind, mut hours) = (Vec::with_capacity(HOURS), Vec::new());
@@ -94,7 +99,7 @@ impl Climate {
             wind.resize(24 * days.end, climate.wind_m_per_s);
         }
         let solar_lead_hours = self.point.longitude_deg / 15.0 - f64::from(utc_offset_minutes) / 60.0;
-        Weather {
+        let weather = Weather {
             name: None,
             latitude: self.point.latitude_deg,
             longitude: self.point.longitude_deg,
@@ -107,7 +112,8 @@ impl Climate {
             dni_w_per_m2: dni,
             dhi_w_per_m2: dhi,
             wind_m_per_s: wind,
-        }
+        };
+        (weather, sun)
     }
 
     /// The season's trend, warm and cold spells, and a daily wave that is deeper on clear days.

@@ -8,6 +8,7 @@
 mod caps;
 mod demand;
 mod envelope;
+mod ladder;
 mod levels;
 mod offers;
 mod policy;
@@ -16,6 +17,7 @@ mod worth;
 
 pub(super) use caps::best_caps;
 pub(super) use demand::{Limit, Month, peak_charge};
+pub(super) use ladder::{Course, Ladder};
 pub(super) use levels::Levels;
 pub(super) use offers::{Cap, Offers, Step};
 pub(super) use worth::{Worth, best_draw_kwh};

@@ -11,7 +11,7 @@ use super::device::{Device, Flow};
 use super::{Battery, Schedule, Situation, extremes};
 use crate::calendar::Calendar;
 use crate::compare::at_least;
-use crate::tariff::PriceSignal;
+use crate::tariff::{PriceSignal, Readings, Tariff};
 use crate::{apply, choice};
 
 /// How a battery decides when to charge and discharge.
@@ -60,16 +60,38 @@ impl Strategy {
     }
 }
 
+/// How near [`Strategy::Optimal`] must come to the optimum.
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub(crate) enum Care {
+    /// It is proven where it can be.
+    Full,
+    /// A few cents do not matter, as in a year that only shows how the saving fades.
+    Quick,
+}
+
 /// Runs `battery` through the year by its strategy.
 pub fn dispatch(battery: &Battery, situation: &Situation) -> Schedule {
-    let device = Device::new(battery, situation.calendar.step_hours()).selling_solar(situation.solar_is_sold);
-    let flows = Flow::each_step(situation);
-    if device.is_inert() {
-        return device.run(&flows, |_, _| 0.0);
+    Year::new(battery, situation).dispatch()
+}
+
+/// The same, where the situation's prices and bill are those of `tariff`, which read `idle` without the battery. Also
+/// tells whether the schedule is the optimum or near it.
+pub(crate) fn dispatch_under(
+    battery: &Battery,
+    situation: &Situation,
+    (tariff, idle): (&Tariff, &Readings),
+    care: Care,
+) -> (Schedule, bool) {
+    let (year, is_optimal) = (Year::new(battery, situation), battery.strategy == Strategy::Optimal);
+    if is_optimal
+        && !year.device.is_inert()
+        && let Some(schedule) = optimal::run_by_cell(&year, tariff, idle, care)
+    {
+        return (schedule, true);
     }
-    crate::report::pulse::start_run();
-    let year = Year { battery, device, flows, situation, posted: std::cell::OnceCell::new() };
-    year.run(battery.strategy)
+    let schedule = year.dispatch();
+    let is_best = is_optimal && !schedule.may_fall_short;
+    (schedule, is_best)
 }
 
 /// What every strategy starts from.
@@ -81,7 +103,19 @@ struct Year<'a> {
     posted: std::cell::OnceCell<PriceSignal>,
 }
 
-impl Year<'_> {
+impl<'a> Year<'a> {
+    fn new(battery: &'a Battery, situation: &'a Situation) -> Self {
+        let device = Device::new(battery, situation.calendar.step_hours()).selling_solar(situation.solar_is_sold);
+        if !device.is_inert() {
+            crate::report::pulse::start_run();
+        }
+        Self { battery, device, flows: Flow::each_step(situation), situation, posted: std::cell::OnceCell::new() }
+    }
+
+    fn dispatch(&self) -> Schedule {
+        if self.device.is_inert() { self.device.run(&self.flows, |_, _| 0.0) } else { self.run(self.battery.strategy) }
+    }
+
     fn run(&self, strategy: Strategy) -> Schedule {
         match strategy {
             Strategy::SelfConsumption => self.device.follow_load(&self.flows),

@@ -2,16 +2,40 @@
 //!
 //! The plan is exact where the tariff's marginal prices describe its bill. With tiers, ratchets, minimum bills or
 //! credit that expires they hold only near the flows that they were taken at. Then the prices are taken again, and the
-//! real bill chooses among those plans, the other strategies and doing nothing.
+//! real bill chooses among those plans, the other strategies and doing nothing. Most homes' bills allow a quicker and
+//! closer search, in [`by_cell`].
 
-use super::{Strategy, Year};
+mod blend;
+mod by_cell;
+
+use super::{Care, Strategy, Year};
 use crate::battery::Schedule;
 use crate::battery::plan::{self, Outlook, peak_charge};
 use crate::compare::at_least;
-use crate::tariff::{DemandPrice, PriceSignal};
+use crate::tariff::{DemandPrice, PriceSignal, Readings, Tariff};
 
 /// How many more plans are made where the marginal prices prove inexact.
 const MOST_REPLANS: usize = 3;
+
+/// Whether a bill fell by what its marginal prices promised.
+fn keeps_promise(idle_bill: f64, bill: f64, promised: f64) -> bool {
+    (idle_bill - bill - promised).abs() <= 1e-5 * promised.abs() + 1e-10 * idle_bill.abs()
+}
+
+/// None where [`run`] must serve. `idle` has the tariff's readings without the battery.
+pub(super) fn run_by_cell(year: &Year, tariff: &Tariff, idle: &Readings, care: Care) -> Option<Schedule> {
+    let mut schedule = by_cell::run(year, tariff, idle, care == Care::Full)?;
+    if care == Care::Full {
+        // Where one of these is perfect, the search's rounding could leave it a cent behind.
+        let mut best = Best { year, schedule: None, cost: tariff.total_for(idle.clone()) };
+        for rival in [schedule, year.run(Strategy::SelfConsumption)] {
+            let grid_kw = best.grid_kw(&rival);
+            best.consider(rival, &grid_kw);
+        }
+        schedule = best.schedule();
+    }
+    Some(Schedule { may_fall_short: true, ..schedule })
+}
 
 pub(super) fn run(year: &Year) -> Schedule {
     let Year { device, flows, situation, .. } = year;
@@ -24,12 +48,12 @@ pub(super) fn run(year: &Year) -> Schedule {
     let mut grid_kw = best.grid_kw(&first);
     let promised = promised_saving(year, &signal, &first, [&net_kw, &grid_kw]);
     let is_proven = !first.may_fall_short;
-    let saving = idle_bill - best.consider(first, &grid_kw);
+    let bill = best.consider(first, &grid_kw);
     // A ratchet's floor falls with the peak that sets it, which opens savings that the plan was never promised.
     let floors_hold = || {
         signal.demand.iter().all(|price| price.floor_kw == 0.0) || (situation.signal)(&grid_kw).demand == signal.demand
     };
-    let is_exact = (saving - promised).abs() <= 1e-5 * promised.abs() + 1e-10 * idle_bill.abs() && floors_hold();
+    let is_exact = keeps_promise(idle_bill, bill, promised) && floors_hold();
 
     if !is_exact {
         for _ in 0..MOST_REPLANS {
@@ -58,8 +82,7 @@ pub(super) fn run(year: &Year) -> Schedule {
         let grid_kw = best.grid_kw(&schedule);
         best.consider(schedule, &grid_kw);
     }
-    let schedule = best.schedule.unwrap_or_else(|| device.run(flows, |_, _| 0.0));
-    Schedule { may_fall_short: !(is_exact && is_proven), ..schedule }
+    Schedule { may_fall_short: !(is_exact && is_proven), ..best.schedule() }
 }
 
 /// The schedule with the lowest bill and wear so far. With none, that is to do nothing.
@@ -70,6 +93,10 @@ struct Best<'a> {
 }
 
 impl Best<'_> {
+    fn schedule(self) -> Schedule {
+        self.schedule.unwrap_or_else(|| self.year.device.run(&self.year.flows, |_, _| 0.0))
+    }
+
     fn grid_kw(&self, schedule: &Schedule) -> Vec<f64> {
         schedule.grid_kw(self.year.situation.load_kw, self.year.situation.solar_kw)
     }

@@ -1,0 +1,174 @@
+//! A year's plan in about a tenth of the exact sweep's time, where prices are few and the battery is plain.
+//!
+//! For each price in a month, a rung holds the energy that is worth more than that price. One step back adds to every
+//! rung what the step would draw at its price, and cuts the sum to the store's range. Energy is counted in 32,767ths of
+//! the capacity, so eight rungs take one shuffle, one addition and one comparison, and nothing branches.
+
+mod rungs;
+mod walk;
+
+use wide::bytemuck::cast;
+use wide::i32x4;
+
+use crate::battery::device::{Device, Flow};
+use crate::compare::{at_least, at_most};
+use crate::tariff::{Cells, Prices};
+use rungs::{MOST_GRAINS, Rungs, keys_of};
+pub use walk::Course;
+use walk::Walk;
+
+/// The capacity, in units.
+const FULL: i16 = i16::MAX;
+/// Rounding would show if a usual step's flows were fewer units than this.
+const LEAST_UNITS: f64 = 100.0;
+/// Prices are told apart to this share of the dearest import, unless that gives too many rungs.
+const PRICE_GRAIN_FRACTION: f64 = 1.0 / 2048.0;
+/// A month's sweep starts this far into the next.
+const LOOK_AHEAD_HOURS: f64 = 72.0;
+
+/// A step makes three offers: to charge on imports, to follow the site's own flow, and to discharge into exports. These
+/// are the draws from the store, in units, at which the first starts and at which each ends.
+type Ends = [i16; 4];
+
+/// What the battery can do in each step of a year.
+pub struct Ladder<'a> {
+    device: &'a Device,
+    cells: &'a Cells,
+    ends: Vec<Ends>,
+    /// Twice each step's cell, and one more where the site exports. Steps of a kind make offers at the same prices.
+    kinds: Vec<u16>,
+    /// For each kind, the sum of its steps' ends.
+    sums: Vec<i32x4>,
+}
+
+#[inline(always)]
+fn widened(ends: Ends) -> i32x4 {
+    i32x4::from_array(ends.map(i32::from))
+}
+
+impl<'a> Ladder<'a> {
+    /// None where the battery has a Ragone curve, or is far too large for its power or its site.
+    pub fn new(device: &'a Device, cells: &'a Cells, flows: &[Flow]) -> Option<Self> {
+        let [charging, discharging] = device.bands[..] else { return None };
+        let units_per_kwh = f64::from(FULL) / device.capacity_kwh;
+        let [per_kw_in, per_kw_out] = [charging, discharging].map(|band| band.drawn_kwh(units_per_kwh));
+        // Adding 1.5 × 2⁵² leaves the nearest whole number in a float's last bits, in a loop that vectorizes.
+        let rounded = |units: f64| {
+            let units = at_most(at_least(units, -f64::from(FULL)), f64::from(FULL));
+            (units + 6_755_399_441_055_744.0).to_bits() & 0xffff
+        };
+        let packed = |&flow: &Flow| {
+            let (lowest_kw, highest_kw) = device.range_kw(flow);
+            let surplus_kw = at_least(at_most(flow.net_kw, 0.0), lowest_kw);
+            let bought_kw = at_most(at_least(flow.net_kw, 0.0), highest_kw);
+            rounded(lowest_kw * per_kw_in)
+                | rounded(surplus_kw * per_kw_in) << 16
+                | rounded(bought_kw * per_kw_out) << 32
+                | rounded(highest_kw * per_kw_out) << 48
+        };
+        let packed: Vec<u64> = flows.iter().map(packed).collect();
+        let ends: Vec<Ends> = packed.into_iter().map(|packed| cast(packed.to_le())).collect();
+
+        let mut kinds = cells.by_step(|cell| 2 * cell as u16);
+        let mut sums = vec![i32x4::ZERO; 2 * cells.months[11].cells.end];
+        for ((kind, flow), &ends) in kinds.iter_mut().zip(flows).zip(&ends) {
+            *kind += u16::from(flow.net_kw < 0.0);
+            sums[usize::from(*kind)] += widened(ends);
+        }
+        let own_units: f64 = sums.iter().map(|sum| f64::from(sum.to_array()[2] - sum.to_array()[1])).sum();
+        (own_units > LEAST_UNITS * flows.len() as f64).then_some(Self { device, cells, ends, kinds, sums })
+    }
+
+    /// Whether few offers at `prices` are such that a plan can only come near them.
+    pub fn suits(&self, prices: &[Prices]) -> bool {
+        const MOST_FRACTION: f64 = 0.05;
+        let (mut all, mut odd) = (0.0, 0.0);
+        for (kind, sum) in self.sums.iter().enumerate() {
+            let (Prices { import_per_kwh, export_per_kwh }, [from, .., to]) = (prices[kind / 2], sum.to_array());
+            all += f64::from(to) - f64::from(from);
+            odd += if export_per_kwh > import_per_kwh { f64::from(to) - f64::from(from) } else { 0.0 };
+        }
+        odd <= MOST_FRACTION * all && prices.iter().all(|it| it.import_per_kwh >= 0.0 && it.export_per_kwh >= 0.0)
+    }
+
+    /// What a kind's three offers pay for a stored kWh. Dear exports are spread over the offers before them, as if a
+    /// step could be split between two ways of running.
+    fn offers(&self, kind: usize, prices: Prices) -> [f64; 3] {
+        let [charging, discharging] = [0, 1].map(|band| self.device.bands[band]);
+        let charge = |price: f64| price * charging.ac_per_stored;
+        let discharge = |price: f64| (price - discharging.wear_per_kwh) * discharging.ac_per_stored;
+        let own = if kind % 2 == 1 { charge(prices.export_per_kwh) } else { discharge(prices.import_per_kwh) };
+        let mut offers = [charge(prices.import_per_kwh), own, discharge(prices.export_per_kwh)];
+        if offers[0] < offers[1] || offers[1] < offers[2] {
+            let ends = self.sums[kind].to_array().map(f64::from);
+            for joined in [1..3, 0..2, 0..3] {
+                let (first, last) = (joined.start, joined.end - 1);
+                if offers[first] < offers[first + 1] || offers[last - 1] < offers[last] {
+                    let units = |offer: usize| ends[offer + 1] - ends[offer] + 1e-9;
+                    let paid: f64 = joined.clone().map(|offer| offers[offer] * units(offer)).sum();
+                    offers[joined.clone()].fill(paid / joined.map(units).sum::<f64>());
+                }
+            }
+        }
+        offers
+    }
+
+    /// The course that costs least at each cell's `prices`.
+    pub fn plan(&self, prices: &[Prices]) -> Course {
+        let offers: Vec<[f64; 3]> = (0..self.sums.len()).map(|kind| self.offers(kind, prices[kind / 2])).collect();
+        let dearest_import = prices.iter().map(|it| it.import_per_kwh).fold(1e-12, at_least);
+        let dearest = offers.iter().map(|offers| offers[0]).fold(0.0, at_least);
+        let mut grain = at_least(PRICE_GRAIN_FRACTION * dearest_import, dearest / MOST_GRAINS);
+        let mut keys = keys_of(&offers, grain);
+
+        let look_ahead = (LOOK_AHEAD_HOURS / self.device.step_hours) as usize;
+        let (mut walk, mut kept, mut rungs) = (Walk::new(self), Vec::new(), Rungs::new());
+        for (index, month) in self.cells.months.iter().enumerate() {
+            let own_kinds = 2 * month.cells.start..2 * month.cells.end;
+            while !rungs.set(&keys[own_kinds.clone()], &self.sums[own_kinds.clone()]) {
+                grain *= 2.0;
+                keys = keys_of(&offers, grain);
+            }
+            let kinds = own_kinds.start..2 * self.cells.months[11.min(index + 1)].cells.end;
+            let steps = month.steps.start..self.ends.len().min(month.steps.end + look_ahead);
+            kept.resize(steps.len(), [0; 4]);
+            rungs.sweep(self, &keys, kinds, steps, &mut kept);
+            walk.follow(index, &kept);
+        }
+        walk.finish()
+    }
+
+    /// The course that stores what the site would export, and covers what it would import.
+    pub fn follow_load(&self) -> Course {
+        let (mut walk, mut kept) = (Walk::new(self), Vec::new());
+        for (index, month) in self.cells.months.iter().enumerate() {
+            kept.clear();
+            kept.extend(self.kinds[month.steps.clone()].iter().map(|kind| [0, 0, FULL * (kind % 2) as i16, FULL]));
+            walk.follow(index, &kept);
+        }
+        walk.finish()
+    }
+
+    /// The power in each step of a mix of courses. `parts` gives a month's, each with its weight.
+    pub fn power_kw<'c, Parts>(&self, flows: &[Flow], parts: impl Fn(usize) -> Parts) -> Vec<f64>
+    where
+        Parts: Iterator<Item = (f64, &'c Course)>,
+    {
+        let unit_kwh = self.device.capacity_kwh / f64::from(FULL);
+        let mut kw = vec![0.0; flows.len()];
+        for (index, month) in self.cells.months.iter().enumerate() {
+            for (weight, course) in parts(index).filter(|(weight, _)| *weight > 0.0) {
+                let share_kwh = weight * unit_kwh;
+                let steps = kw[month.steps.clone()].iter_mut().zip(&course.draws[month.steps.clone()]);
+                steps.for_each(|(kwh, &units)| *kwh += share_kwh * f64::from(i32::from(units)));
+            }
+        }
+        let [kw_in, kw_out] = [0, 1].map(|band| 1.0 / self.device.bands[band].drawn_kwh(1.0));
+        let rounding_kw = unit_kwh * kw_in;
+        for (kw, flow) in kw.iter_mut().zip(flows) {
+            let planned_kw = at_most(*kw * kw_in, *kw * kw_out);
+            *kw = if (planned_kw - flow.net_kw).abs() < rounding_kw { flow.net_kw } else { planned_kw };
+        }
+        kw
+    }
+}
