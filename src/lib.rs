@@ -108,4 +108,4 @@ pub use interface::seldom::seldom;
 
 pub(crate) use interface::wire::{choice, input_type, output_type};
 pub(crate) use macro_rules_attribute::apply;
-pub(crate) use numeric::{compare, sums};
+pub(crate) use numeric::{compare, line, sums};

@@ -94,30 +94,35 @@ fn hours_from_each_hour(battery: &Battery, schedule: &Schedule, situation: &Situ
     let &Situation { calendar, load_kw, solar_kw, .. } = situation;
     let device = Device::new(battery, calendar.step_hours());
     let (steps, per_hour) = (calendar.steps(), calendar.steps_per_hour());
-    let mut hours = vec![0.0; steps / per_hour];
-    let mut highs = Highs(Vec::new());
+    let short_kw = |((kept, &load), &solar): ((&f64, &f64), &f64)| kept - Flow::new(load, solar).solar_kw;
+    let shorts_kw: Vec<f64> = kept_kw.iter().zip(load_kw).zip(solar_kw).map(short_kw).collect();
+    let longest_steps = LONGEST_OUTAGE_HOURS as usize * per_hour;
+    let mut hours = vec![0.0; steps / per_hour + LONGEST_OUTAGE_HOURS as usize];
+    let mut highs = Highs { list: Vec::with_capacity(steps), longest_steps };
     let (mut total_kwh, mut later_kwh, mut latest_end) = (0.0, 0.0, f64::INFINITY);
+    let (mut full_place, mut held_place) = (0, 0);
     // Outages late in December run on into the same year's January.
-    for step in (0..steps + LONGEST_OUTAGE_HOURS as usize * per_hour).rev() {
-        let in_year = if step < steps { step } else { step - steps };
-        let flow = Flow::new(load_kw[in_year], solar_kw[in_year]);
-        let short_kw = kept_kw[in_year] - flow.solar_kw;
-        let drawn_kwh = device.drawn_kwh(at_least(short_kw, -device.power_kw));
-        if drawn_kwh <= 0.0 && later_kwh > 0.0 {
-            latest_end = at_most(latest_end, highs.passing(total_kwh + battery.usable_kwh));
+    for (hour, covered_hours) in hours.iter_mut().enumerate().rev() {
+        let start = hour * per_hour;
+        for step in (start..start + per_hour).rev() {
+            let short_kw = shorts_kw[if step < steps { step } else { step - steps }];
+            let drawn_kwh = device.drawn_kwh(at_least(short_kw, -device.power_kw));
+            if drawn_kwh <= 0.0 && later_kwh > 0.0 {
+                latest_end = at_most(latest_end, highs.passing(total_kwh + battery.usable_kwh, &mut full_place));
+            }
+            if short_kw > device.power_kw {
+                latest_end = step as f64;
+            }
+            highs.add_earlier(High { step: step as f64, total_kwh, drawn_kwh });
+            (total_kwh, later_kwh) = (total_kwh - drawn_kwh, drawn_kwh);
         }
-        if short_kw > device.power_kw {
-            latest_end = step as f64;
-        }
-        highs.add_earlier(High { step: step as f64, total_kwh, drawn_kwh });
-        (total_kwh, later_kwh) = (total_kwh - drawn_kwh, drawn_kwh);
-        if step < steps && step % per_hour == 0 {
-            let held_kwh = step.checked_sub(1).map_or(device.reserve_kwh, |before| schedule.stored_kwh[before]);
-            let end = at_most(latest_end, highs.passing(total_kwh + held_kwh));
-            hours[step / per_hour] =
-                at_most(at_least(0.0, end - step as f64) * device.step_hours, LONGEST_OUTAGE_HOURS);
+        if start < steps {
+            let held_kwh = start.checked_sub(1).map_or(device.reserve_kwh, |before| schedule.stored_kwh[before]);
+            let end = at_most(latest_end, highs.passing(total_kwh + held_kwh, &mut held_place));
+            *covered_hours = at_most(at_least(0.0, end - start as f64) * device.step_hours, LONGEST_OUTAGE_HOURS);
         }
     }
+    hours.truncate(steps / per_hour);
     hours
 }
 
@@ -129,23 +134,38 @@ struct High {
 }
 
 /// The steps from now on that take the running total to a new high, latest first.
-struct Highs(Vec<High>);
+struct Highs {
+    list: Vec<High>,
+    /// No outage is followed for more.
+    longest_steps: usize,
+}
 
 impl Highs {
     fn add_earlier(&mut self, high: High) {
         if high.drawn_kwh > 0.0 {
-            while self.0.last().is_some_and(|later| later.total_kwh <= high.total_kwh) {
-                self.0.pop();
+            while self.list.last().is_some_and(|later| later.total_kwh <= high.total_kwh) {
+                self.list.pop();
             }
-            self.0.push(high);
+            self.list.push(high);
         }
     }
 
-    /// When the total first passes `level_kwh`, in steps.
-    fn passing(&self, level_kwh: f64) -> f64 {
-        let above = self.0.partition_point(|high| high.total_kwh > level_kwh);
-        self.0[..above]
-            .last()
-            .map_or(f64::INFINITY, |high| high.step + 1.0 - (high.total_kwh - level_kwh) / high.drawn_kwh)
+    /// When the total first passes `level_kwh`, in steps. `place` is where the last search ended, which is seldom far off.
+    #[inline]
+    fn passing(&self, level_kwh: f64, place: &mut usize) -> f64 {
+        let first = self.list.len().saturating_sub(self.longest_steps + 1);
+        if self.list.get(first).is_none_or(|highest| highest.total_kwh <= level_kwh) {
+            return f64::INFINITY;
+        }
+        let mut at = (*place).clamp(first, self.list.len() - 1);
+        while self.list[at].total_kwh <= level_kwh {
+            at -= 1;
+        }
+        while self.list.get(at + 1).is_some_and(|sooner| sooner.total_kwh > level_kwh) {
+            at += 1;
+        }
+        *place = at;
+        let High { step, total_kwh, drawn_kwh } = self.list[at];
+        step + 1.0 - (total_kwh - level_kwh) / drawn_kwh
     }
 }

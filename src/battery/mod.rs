@@ -7,6 +7,7 @@ mod essentials;
 mod events;
 mod input;
 mod plan;
+mod storing;
 mod strategy;
 mod summary;
 
@@ -16,7 +17,8 @@ pub use essentials::BackupLoad;
 pub use events::EventTimes;
 pub(crate) use events::with_events;
 pub use input::{Battery, BatteryInput, BatteryPreset, ChargeFrom, DischargeTo, OpenSettings, RagonePoint, resolve};
-pub(crate) use strategy::{Care, dispatch_under};
+pub(crate) use storing::storing_spare_solar;
+pub(crate) use strategy::{Care, Outline, dispatch_under};
 pub use strategy::{Strategy, dispatch};
 pub use summary::{BatteryUse, cycles_per_year, life_years, solar_fraction, summarize};
 

@@ -4,11 +4,13 @@
 //! every size in every year, and a search needs about twenty bills in place of hundreds.
 
 use std::ops::Range;
+use std::rc::Rc;
 
 use super::case::SolarYear;
 use super::{Case, System};
-use crate::battery::Battery;
+use crate::battery::{Battery, storing_spare_solar};
 use crate::finance::{Project, YearOutcome};
+use crate::seldom;
 use crate::tariff::Flows;
 
 /// Near the peak, samples are added until they lie within this share of its size.
@@ -20,7 +22,7 @@ const GOLDEN_FRACTION: f64 = 0.381_966;
 
 pub(super) struct BillCurve<'a> {
     case: &'a Case,
-    /// A battery that lowers the bills where it can. Its cost is the same at every size, and is left out.
+    /// A battery that stores spare solar, where that lowers the bill. Its cost is the same at every size, and is left out.
     battery: Option<Battery>,
     kwh_per_kw: f64,
     /// The year from which later export terms apply.
@@ -54,25 +56,56 @@ impl<'a> BillCurve<'a> {
         curve
     }
 
-    fn under_both<T: Copy>(&self, in_year: impl Fn(usize) -> T) -> [T; 2] {
+    fn under_both<T: Clone>(&self, in_year: impl Fn(usize) -> T) -> [T; 2] {
         let [first_year, later_year] = self.typical_years;
         let first = in_year(first_year);
-        [first, if self.change_year < self.case.terms.years { in_year(later_year) } else { first }]
+        [first.clone(), if self.change_year < self.case.terms.years { in_year(later_year) } else { first }]
     }
 
-    fn sample(&mut self, working_kw: f64) {
-        // Even the smallest system pays the fees on having solar.
-        let size_kw = working_kw.max(1e-9);
-        let years = self.under_both(|year| {
-            let tariff = self.case.tariff(&System::solar(size_kw), year);
-            let mut outcome = self.case.solar_year(tariff, size_kw, 0);
-            if let Some(battery) = &self.battery {
-                let operation = self.case.add_battery(self.case.operate_solar(size_kw, 0), battery, tariff);
-                outcome.bill = outcome.bill.min(tariff.total(&operation.flows()));
+    fn sample(&mut self, all_kw: &[f64]) {
+        for working_kw in all_kw.chunks(4) {
+            // Even the smallest system pays the fees on having solar.
+            let sizes_kw: Vec<f64> = working_kw.iter().map(|kw| kw.max(1e-9)).collect();
+            let [first, later] = self.under_both(|year| {
+                let in_turn = || sizes_kw.iter().map(|&size_kw| self.year_of(size_kw, year)).collect();
+                self.years_at_once(&sizes_kw, year).unwrap_or_else(in_turn)
+            });
+            for (index, &kw) in working_kw.iter().enumerate() {
+                self.samples
+                    .insert(self.samples.partition_point(|(other, _)| *other < kw), (kw, [first[index], later[index]]));
             }
-            outcome
-        });
-        self.samples.insert(self.samples.partition_point(|(kw, _)| *kw < working_kw), (working_kw, years));
+        }
+    }
+
+    fn year_of(&self, size_kw: f64, year: usize) -> SolarYear {
+        let tariff = self.case.tariff(&System::solar(size_kw), year);
+        let mut outcome = self.case.solar_year(tariff, size_kw, 0);
+        if let Some(battery) = &self.battery {
+            let operation = self.case.add_battery(self.case.operate_solar(size_kw, 0), battery, tariff);
+            outcome.bill = outcome.bill.min(tariff.total(&operation.flows()));
+        }
+        outcome
+    }
+
+    /// [`Self::year_of`] up to four sizes, where there is a battery and the sizes differ in nothing else.
+    fn years_at_once(&self, sizes_kw: &[f64], year: usize) -> Option<Vec<SolarYear>> {
+        let (case, battery) = (self.case, self.battery.as_ref()?);
+        seldom();
+        let tariff_at = |size_kw: f64| case.tariff(&System::solar(size_kw), year);
+        let tariff = tariff_at(sizes_kw[0]);
+        let is_alike = |&size_kw: &f64| {
+            std::ptr::eq(tariff_at(size_kw), tariff) && Rc::ptr_eq(&case.kw_per_kw_at(size_kw), &case.kw_per_kw)
+        };
+        let cells =
+            tariff.whole_cells().filter(|_| !case.bill_needs_solar_kw(tariff) && sizes_kw.iter().all(is_alike))?;
+        let four_kw = std::array::from_fn(|lane| sizes_kw.get(lane).copied().unwrap_or(0.0));
+        let flows = [&case.load.kw[..], &case.kw_per_kw];
+        let years = storing_spare_solar(battery, (cells, case.calendar.step_hours()), flows, four_kw)?;
+        let year_of = |(&size_kw, both): (&f64, [_; 2])| {
+            let [without, with] = both.map(|cells| tariff.total_of_cells(cells, size_kw));
+            SolarYear { bill: with.min(without), curtailed_kwh: 0.0 }
+        };
+        Some(sizes_kw.iter().zip(years).map(year_of).collect())
     }
 
     /// The net present value of `size_kw`, with bills read off the curve.
@@ -118,8 +151,8 @@ impl<'a> BillCurve<'a> {
     pub fn refine_peak(&mut self, range_kw: Range<f64>, even_steps: usize) -> (f64, f64) {
         let left_fraction = self.case.output_left_fraction(self.case.terms.years - 1);
         let (first_kw, last_kw) = (range_kw.start * left_fraction, range_kw.end);
-        (0..=even_steps)
-            .for_each(|step| self.sample(first_kw + (last_kw - first_kw) * step as f64 / even_steps as f64));
+        let even_kw = |step: usize| first_kw + (last_kw - first_kw) * step as f64 / even_steps as f64;
+        self.sample(&(0..=even_steps).map(even_kw).collect::<Vec<_>>());
         let mut peak = self.peak(range_kw.clone());
         // Straight lines between samples pull the peak towards a sample, so the true one may be a gap away.
         let mut margin_kw = (last_kw - first_kw) / even_steps as f64;
@@ -133,7 +166,7 @@ impl<'a> BillCurve<'a> {
             if middles.is_empty() {
                 break;
             }
-            middles.into_iter().for_each(|working_kw| self.sample(working_kw));
+            self.sample(&middles);
             peak = self.peak(range_kw.clone());
         }
         peak

@@ -333,11 +333,16 @@ impl Case {
         Operation { solar_size_kw, solar_kw, schedule: None, grid_kw }
     }
 
+    /// Whether solar does more to the bill than come off the use in each step.
+    pub(super) fn bill_needs_solar_kw(&self, tariff: &Tariff) -> bool {
+        tariff.meters_solar() || self.planned.as_ref().is_some_and(|planned| planned.follows_sun())
+    }
+
     /// The bill for [`Self::operate_solar`] and what is curtailed, without the cost of keeping its flows.
     pub(super) fn solar_year(&self, tariff: &Tariff, solar_size_kw: f64, year: usize) -> SolarYear {
         let outcome =
             |flows: &Flows| SolarYear { bill: tariff.total(flows), curtailed_kwh: tariff.curtailed_kwh(flows) };
-        if tariff.meters_solar() || self.planned.as_ref().is_some_and(|planned| planned.follows_sun()) {
+        if self.bill_needs_solar_kw(tariff) {
             return outcome(&self.operate_solar(solar_size_kw, year).flows());
         }
         let working_kw = solar_size_kw * self.output_left_fraction(year);

@@ -1,28 +1,17 @@
 //! Each year's bills, as panels degrade, the battery fades and is replaced, and export terms change.
 
-use std::cell::{OnceCell, RefCell};
+use std::cell::OnceCell;
 use std::ops::Range;
 
-use super::interpolate::{Fading, over_run, weight};
-use super::settings::{Bench, Chosen, Trial};
+use super::interpolate::over_run;
 use super::{Case, Operation, System};
-use crate::battery::{self, Battery, Care, Schedule, Strategy};
+use crate::battery::Battery;
 use crate::finance::{Project, YearOutcome};
 use crate::seldom;
-use crate::tariff::{Flows, Readings, Tariff};
+use crate::tariff::Flows;
 
 /// A bill may stray from a straight line by this share of the saving before more years are simulated.
 const STRAY_FRACTION: f64 = 1e-4;
-/// The same for a battery's saving, as a share of the installed cost, since each year costs a dispatch.
-const BATTERY_STRAY_FRACTION: f64 = 2e-4;
-/// A later battery is taken to fade like the first, unless its saving differs by this many times that tolerance.
-const LARGEST_SHIFT: f64 = 5.0;
-/// It may also be lower by this share, which is about what the panels lose in a battery's life.
-const USUAL_FALL_FRACTION: f64 = 0.08;
-/// Meter readings follow a parabola over years in which the panels keep this share of their output.
-const SMOOTH_LEFT_FRACTION: f64 = 0.75;
-/// A battery is large if it could carry the peak load for this long.
-const LARGE_BATTERY_HOURS: f64 = 3.0;
 
 /// How many of the years are simulated. The first always is.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
@@ -38,14 +27,9 @@ pub enum Detail {
 }
 
 impl Detail {
-    fn is_for_search(self) -> bool {
+    pub(super) fn is_for_search(self) -> bool {
         matches!(self, Self::Rough | Self::Sketch)
     }
-}
-
-/// `battery` with the capacity that stands for its whole life, early years weighing most, and with its strategy fixed.
-fn in_middle_age(battery: &Battery) -> Battery {
-    Battery { fade_fraction_per_year: 0.0, ..battery.aged(battery.calendar_life_years / 3.0).run_by(battery.strategy) }
 }
 
 /// A system's years of operation.
@@ -95,7 +79,7 @@ impl Lifetime {
 
 impl Case {
     /// The runs of years, counted from 0, in which neither the tariff nor the battery is replaced.
-    fn runs(&self, replaced_every: usize) -> Vec<Range<usize>> {
+    pub(super) fn runs(&self, replaced_every: usize) -> Vec<Range<usize>> {
         let change_year = self.rates.later.as_ref().map(|(year, _)| *year);
         let starts_run = |year: &usize| year.is_multiple_of(replaced_every) || Some(*year) == change_year;
         let edges: Vec<usize> = (0..self.terms.years).filter(starts_run).chain([self.terms.years]).collect();
@@ -152,7 +136,7 @@ impl Case {
             let is_steady = system.solar_kw == 0.0 && !(drifts && self.load.summary.has_solar);
             let in_year = |year| if is_steady { first } else { simulate(year) };
             let by_readings = (drifts && detail == Detail::Interpolated && !is_steady)
-                .then(|| self.bills_from_few_readings(system, run.clone()));
+                .then(|| self.drifting_solar_bills(system, run.clone()));
             let bills =
                 by_readings.flatten().unwrap_or_else(|| over_run(run.clone(), tolerance, &|year| in_year(year).bill));
             // What older panels would have had curtailed anyway is not the new ones' loss.
@@ -186,123 +170,5 @@ impl Case {
             battery_event_kw: 0.0,
             set_battery: None,
         }
-    }
-
-    /// Prices that are set year by year follow no curve, but the meter's readings do. So each year's are read off a
-    /// parabola through three years, and billed at its own prices. None where the readings may not be that smooth.
-    fn bills_from_few_readings(&self, system: &System, run: Range<usize>) -> Option<Vec<f64>> {
-        let first_tariff = self.tariff(system, run.start);
-        let is_smooth = self.output_left_fraction(run.len()) >= SMOOTH_LEFT_FRACTION
-            && first_tariff.whole_cells().is_some()
-            && first_tariff.reads_as(self.tariff(system, run.end - 1));
-        if run.len() < 4 || !is_smooth {
-            return None;
-        }
-        let known = [run.start, (run.start + run.end) / 2, run.end - 1];
-        let readings = known.map(|year| first_tariff.read_meter(&self.operate_solar(system.solar_kw, year).flows()));
-        let bill = |year: usize| {
-            let parts = [0, 1, 2].map(|at| (weight(known.into_iter(), known[at], year), &readings[at]));
-            self.tariff(system, year).total_for(Readings::mixed(&parts))
-        };
-        Some(run.map(bill).collect())
-    }
-
-    /// What each year's own export prices would add to the saving of the first year's schedule. With that taken out,
-    /// the battery's years follow a smooth curve again.
-    fn battery_drift(&self, solar_only: &Operation, with: &Operation, system: &System, detail: Detail) -> Vec<f64> {
-        if self.rates.by_year.is_empty() {
-            return vec![0.0; self.terms.years];
-        }
-        let tolerance = if detail.is_for_search() { f64::INFINITY } else { 0.0 };
-        let mut drift = Vec::with_capacity(self.terms.years);
-        for run in self.runs(usize::MAX) {
-            let first_tariff = self.tariff(system, run.start);
-            let read = |tariff: &Tariff| [solar_only, with].map(|operation| tariff.read_meter(&operation.flows()));
-            let first_readings = read(first_tariff);
-            let saving = |year: usize| {
-                let tariff = self.tariff(system, year);
-                let [without, with] = if tariff.reads_as(first_tariff) { first_readings.clone() } else { read(tariff) };
-                tariff.total_for(without) - tariff.total_for(with)
-            };
-            let savings = over_run(run, tolerance, &saving);
-            drift.extend(savings.iter().map(|saving| saving - savings[0]));
-        }
-        drift
-    }
-
-    fn add_battery_savings(&self, lifetime: &mut Lifetime, battery: &Battery, detail: Detail) {
-        let system = &lifetime.system;
-        let first_tariff = self.tariff(system, 0);
-        let bench = Bench::new(self, system.solar_kw, 0, first_tariff, Care::Full);
-        let Chosen { best, contenders, all } = match detail {
-            Detail::Sketch => bench.choose(&in_middle_age(battery), lifetime),
-            _ => bench.choose(battery, lifetime),
-        };
-        let Trial { battery, saving: first_saving, operation: first_year, .. } = best;
-        let battery = &battery;
-        let later_care = if detail == Detail::EveryYear { Care::Full } else { Care::Quick };
-        // In each year the owner takes whichever of the settings that were left open saves most.
-        let run_year = |year: usize, age_years: usize, tariff: &Tariff, settings: &mut Vec<Battery>| {
-            Bench::new(self, system.solar_kw, year, tariff, later_care).narrow(settings, age_years as f64)
-        };
-        let later_settings = RefCell::new(all);
-        lifetime.battery_stands_by = first_year.is_none();
-        let first_year = first_year.unwrap_or_else(|| {
-            let schedule = Some(Schedule::standing_by(battery, self.calendar.steps()));
-            Operation { schedule, ..lifetime.first_year.clone() }
-        });
-        let Some(schedule) = &first_year.schedule else { return };
-        let life_years = battery::life_years(battery, schedule);
-        let replaced_every = (life_years.ceil() as usize).max(1);
-        let drift = self.battery_drift(&lifetime.first_year, &first_year, system, detail);
-        let known = vec![OnceCell::new(); self.terms.years];
-        let keeps_first_rule = |year: usize| self.rates.later.as_ref().is_none_or(|(from_year, _)| year < *from_year);
-        let simulate = |year: usize| match year {
-            0 => first_saving,
-            _ => *known[year].get_or_init(|| {
-                let (mut first, mut later) = (contenders.clone(), later_settings.borrow_mut());
-                let settings = if keeps_first_rule(year) { &mut first } else { &mut *later };
-                run_year(year, year % replaced_every, self.tariff(system, year), settings) - drift[year]
-            }),
-        };
-
-        // A simple rule catches a month's peak or misses it by luck, so its years follow no curve. So does a forecast,
-        // once the battery is large enough to cut deep into the load.
-        let is_large = battery.usable_kwh > LARGE_BATTERY_HOURS * self.load.summary.peak_kw;
-        let relies_on_luck = !battery.strategy.has_foresight() && (is_large || battery.strategy != Strategy::DayAhead);
-        let is_erratic = first_tariff.has_demand_charges() && relies_on_luck;
-        let detail = if is_erratic && detail == Detail::Interpolated { Detail::EveryYear } else { detail };
-        let oldest = replaced_every.min(self.terms.years) - 1;
-        let under_first_tariff = |age| match keeps_first_rule(age) {
-            true => simulate(age),
-            false => run_year(age, age, first_tariff, &mut contenders.clone()),
-        };
-        let fading = Fading::new(oldest, detail, &under_first_tariff);
-        let shape = |year: usize| fading.at(year % replaced_every);
-        let tolerance = match detail {
-            Detail::EveryYear => 0.0,
-            Detail::Interpolated => BATTERY_STRAY_FRACTION * self.terms.installed_cost(&lifetime.project()).total(),
-            Detail::Rough | Detail::Sketch => f64::INFINITY,
-        };
-        let mut savings = Vec::with_capacity(self.terms.years);
-        for run in self.runs(replaced_every) {
-            let middle = (run.start + run.end - 1) / 2;
-            let repeats = detail.is_for_search() || system.solar_kw == 0.0;
-            let is_as_first = run.start == 0 || repeats && keeps_first_rule(middle);
-            let shift = if is_as_first { 0.0 } else { simulate(middle) - shape(middle) };
-            let is_usual =
-                shift.abs() < LARGEST_SHIFT * tolerance || (0.0..USUAL_FALL_FRACTION * shape(middle)).contains(&-shift);
-            if fading.bend() < tolerance && is_usual {
-                savings.extend(run.map(|year| shape(year) + shift));
-            } else {
-                savings.extend(over_run(run, tolerance, &simulate));
-            }
-        }
-        std::iter::zip(&mut savings, &drift).for_each(|(saving, drift)| *saving += drift);
-        std::iter::zip(&mut lifetime.years, &savings).for_each(|(year, saving)| year.bill_with -= saving);
-        lifetime.battery_solar_fraction = battery::solar_fraction(schedule, &self.load.kw, &first_year.solar_kw);
-        (lifetime.battery_life_years, lifetime.battery_savings) = (life_years, savings);
-        lifetime.first_year = first_year;
-        lifetime.set_battery = Some(battery.clone());
     }
 }

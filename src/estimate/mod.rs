@@ -2,11 +2,13 @@
 
 mod answer;
 mod battery_advice;
+mod battery_years;
 mod bill_curve;
 mod billing;
 mod cache;
 mod case;
 mod clouds;
+mod drifting;
 mod events;
 mod existing;
 mod grounds;

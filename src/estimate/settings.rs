@@ -27,7 +27,7 @@ pub(super) struct Trial {
     pub operation: Option<Operation>,
     /// Whether no other schedule could save much more.
     is_best: bool,
-    life_years: f64,
+    pub life_years: f64,
 }
 
 impl Trial {
@@ -59,7 +59,7 @@ impl<'a> Bench<'a> {
     pub fn new(case: &'a Case, solar_kw: f64, year: usize, tariff: &'a Tariff, care: Care) -> Self {
         let solar_only = case.operate_solar(solar_kw, year);
         let readings = tariff.read_meter(&solar_only.flows());
-        Self { case, tariff, bill: tariff.total_for(readings.clone()), readings, solar_only, care }
+        Self { case, tariff, bill: tariff.total_of(&readings), readings, solar_only, care }
     }
 
     fn run(&self, battery: Battery) -> Trial {
@@ -69,7 +69,8 @@ impl<'a> Bench<'a> {
         // The day-ahead controller cannot tell that credit will expire unused. Its owner can, and then stops it.
         let operation = Some(operation).filter(|_| battery.strategy != Strategy::DayAhead || saving >= LEAST_SAVING);
         let schedule = operation.as_ref().and_then(|it| it.schedule.as_ref());
-        let life_years = schedule.map_or(battery.calendar_life_years, |it| battery::life_years(&battery, it));
+        let life_years =
+            schedule.map_or(at_least(battery.calendar_life_years, 1.0), |it| battery::life_years(&battery, it));
         Trial { battery, saving: if operation.is_some() { saving } else { 0.0 }, operation, is_best, life_years }
     }
 

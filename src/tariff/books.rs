@@ -1,15 +1,17 @@
 //! A settled year that is kept open, to try small changes on. A change in one month is followed only as far as it
 //! alters what the months hand on.
 
+use super::Tariff;
 use super::meter::Readings;
-use super::settle::Account;
-use super::{LeftoverCredit, Tariff};
+use super::settle::{Account, Charged};
 
 pub(crate) struct Books<'a> {
     tariff: &'a Tariff,
     /// They may be changed to ask what that would cost, and are then either put back or settled again.
     pub readings: Readings,
-    /// From the start of the billing year: each month's bill, and the account after it.
+    /// By month.
+    charged: [Charged; 12],
+    /// For each of the tariff's turns: the month's bill, and the account after it.
     settled: Vec<(f64, Account)>,
     opening: Account,
     running: Account,
@@ -19,8 +21,8 @@ pub(crate) struct Books<'a> {
 impl<'a> Books<'a> {
     pub fn new(tariff: &'a Tariff, readings: Readings) -> Self {
         let opening = Account::new(tariff);
-        let (settled, running) = (vec![(0.0, opening.clone()); 12], opening.clone());
-        let mut books = Self { tariff, readings, settled, opening, running, total: 0.0 };
+        let (settled, running) = (vec![(0.0, opening.kept()); tariff.turns()], opening.clone());
+        let mut books = Self { tariff, readings, charged: Default::default(), settled, opening, running, total: 0.0 };
         books.settle();
         books
     }
@@ -34,38 +36,41 @@ impl<'a> Books<'a> {
         self.total
     }
 
-    /// Credit that never ends ties the year's start to its end, so no month can be tried by itself.
-    fn is_circular(&self) -> bool {
-        self.tariff.terms.leftover == LeftoverCredit::Kept
-    }
-
     /// Makes the readings as they stand the ones that changes are measured from.
     pub fn settle(&mut self) {
-        if self.is_circular() {
-            self.total = self.tariff.settle(&self.readings, None);
-            return;
+        let Self { tariff, readings, charged, settled, running, .. } = self;
+        running.copy_from(&self.opening);
+        for (turn, (bill, account)) in settled.iter_mut().enumerate() {
+            let month = tariff.month_at(turn);
+            if turn < 12 || tariff.banks_energy() {
+                charged[month] = tariff.charge_month(month, readings, running, None);
+            }
+            *bill = tariff.pay_month(turn, &charged[month], running, None);
+            account.copy_from(running);
         }
-        self.running.copy_from(&self.opening);
-        for (elapsed, (bill, account)) in self.settled.iter_mut().enumerate() {
-            *bill = self.tariff.settle_month(elapsed, &self.readings, &mut self.running, None);
-            account.copy_from(&self.running);
-        }
-        self.total = self.settled.iter().map(|(bill, _)| bill).sum();
+        self.total = settled[settled.len() - 12..].iter().map(|(bill, _)| bill).sum();
     }
 
     /// What the changed readings add to the total, where only those of `month` have changed. None stands for any month.
     pub fn change(&mut self, month: Option<usize>) -> f64 {
-        let Some(month) = month.filter(|_| !self.is_circular()) else {
-            return self.tariff.settle(&self.readings, None) - self.total;
-        };
-        let first = (month + 12 - self.tariff.terms.start_month_index) % 12;
-        self.running.copy_from(first.checked_sub(1).map_or(&self.opening, |before| &self.settled[before].1));
-        let mut change = 0.0;
-        for (elapsed, (bill, account)) in self.settled.iter().enumerate().skip(first) {
-            change += self.tariff.settle_month(elapsed, &self.readings, &mut self.running, None) - bill;
-            if self.running.hands_on_as(account) {
-                break;
+        let Self { tariff, readings, charged, settled, running, .. } = self;
+        let Some(month) = month else { return tariff.total_of(readings) - self.total };
+        let first = (month + 12 - tariff.month_at(0)) % 12;
+        let (mut turn, mut change, mut is_as_settled) = (first, 0.0, true);
+        let mut own = Charged::default();
+        while turn < settled.len() {
+            if is_as_settled {
+                running.copy_from(turn.checked_sub(1).map_or(&self.opening, |before| &settled[before].1));
             }
+            let index = tariff.month_at(turn);
+            if turn == first || tariff.banks_energy() {
+                own = tariff.charge_month(index, readings, running, None);
+            }
+            let charged = if index == month || tariff.banks_energy() { &own } else { &charged[index] };
+            let bill = tariff.pay_month(turn, charged, running, None);
+            change += if turn + 12 >= settled.len() { bill - settled[turn].0 } else { 0.0 };
+            is_as_settled = running.hands_on_as(&settled[turn].1);
+            turn = if is_as_settled { first + 12 * (1 + (turn - first) / 12) } else { turn + 1 };
         }
         change
     }

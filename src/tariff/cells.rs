@@ -70,6 +70,10 @@ impl Cells {
         Self { list, months }
     }
 
+    pub fn count(&self) -> usize {
+        self.list.len()
+    }
+
     /// Each cell's imports through one meter and exports through another, in steps of `hours`.
     pub(super) fn sums(&self, [bought, sold]: [&[f64]; 2], limit_kw: f64, hours: f64) -> Vec<Energy> {
         let mut sums = vec![Energy::default(); self.list.len()];

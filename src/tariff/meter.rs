@@ -42,7 +42,7 @@ pub(super) struct MonthSums {
 
 #[derive(Debug, Clone)]
 pub(crate) struct Readings {
-    /// For each cell.
+    /// For each cell. Empty once they have been mixed or priced again.
     pub cells: Vec<Energy>,
     /// By month, then period.
     pub(super) energy: Vec<Energy>,
@@ -53,18 +53,6 @@ pub(crate) struct Readings {
 }
 
 impl Readings {
-    /// The weighted sum of `parts`, which are of [`Tariff::whole_cells`]. It has yet to be priced.
-    pub fn mixed(parts: &[(f64, &Self)]) -> Self {
-        let mut mix = parts[0].1.clone();
-        mix.cells.fill(Energy::default());
-        mix.months = Default::default();
-        for &(share, part) in parts {
-            std::iter::zip(&mut mix.cells, &part.cells).for_each(|(sum, &cell)| sum.add(share, cell));
-            std::iter::zip(&mut mix.months, &part.months).for_each(|(sum, it)| sum.solar_kwh += share * it.solar_kwh);
-        }
-        mix
-    }
-
     /// Sets what a battery can change in one month's bill to the weighted sum of `parts`.
     pub fn mix_month<'a>(&mut self, month: usize, parts: impl Iterator<Item = (f64, &'a Self)>) {
         let count = self.energy.len() / 12;
@@ -152,28 +140,71 @@ impl Tariff {
         Arc::ptr_eq(&self.cells, &other.cells)
     }
 
-    /// `readings` with their cells added up by period, and their exports at this year's prices. They may have been
-    /// taken in an earlier year, by a tariff that [`Self::reads_as`] this one.
+    /// `readings` with their cells added up by period, and their exports priced.
     pub(crate) fn priced(&self, mut readings: Readings) -> Readings {
-        let (terms, count) = (&*self.terms, self.charges.periods.len());
+        let count = self.charges.periods.len();
         readings.energy = vec![Energy::default(); 12 * count];
-        let months = readings.energy.chunks_exact_mut(count).zip(&mut readings.months);
-        for ((by_period, sums), month) in months.zip(&self.cells.months) {
-            let (mut listed_value, mut export_kwh) = (sums.by_step_export_value, 0.0);
+        for (index, month) in self.cells.months.iter().enumerate() {
+            let by_period = &mut readings.energy[index * count..][..count];
             for (cell, &energy) in self.cells.list[month.cells.clone()].iter().zip(&readings.cells[month.cells.clone()])
             {
                 by_period[usize::from(cell.period)].add(1.0, energy);
-                listed_value += energy.export_kwh * terms.price.at_place(cell.place);
-                export_kwh += energy.export_kwh;
             }
-            sums.export_value = terms.price_factor * listed_value + terms.bonus_per_kwh * export_kwh;
+            readings.months[index].export_value = self.export_value(index, &readings);
         }
         readings
     }
 
-    /// The year's total, once `readings` are [`Self::priced`].
-    pub(crate) fn total_for(&self, readings: Readings) -> f64 {
-        self.settle(&self.priced(readings), None)
+    /// What a month's exports earn at this year's prices.
+    fn export_value(&self, month: usize, readings: &Readings) -> f64 {
+        let (terms, count) = (&*self.terms, self.charges.periods.len());
+        let export_kwh: f64 = readings.energy[month * count..][..count].iter().map(|period| period.export_kwh).sum();
+        let listed_value = match &terms.price {
+            ExportPrice::Flat(price) => price * export_kwh,
+            ExportPrice::ByStep(_) => readings.months[month].by_step_export_value,
+            ExportPrice::ByTable { prices, .. } => {
+                let own = self.cells.months[month].cells.clone();
+                let cells = self.cells.list[own.clone()].iter().zip(&readings.cells[own]);
+                cells.map(|(cell, energy)| energy.export_kwh * prices[usize::from(cell.place)]).sum()
+            }
+        };
+        terms.price_factor * listed_value + terms.bonus_per_kwh * export_kwh
+    }
+
+    /// Readings from a tariff that [`Self::reads_as`] this one, at this year's prices.
+    pub(crate) fn repriced(&self, readings: &Readings) -> Readings {
+        let Readings { energy, months, peaks, solar_size_kw, .. } = readings;
+        let months =
+            std::array::from_fn(|at| MonthSums { export_value: self.export_value(at, readings), ..months[at] });
+        Readings {
+            cells: Vec::new(),
+            energy: energy.clone(),
+            months,
+            peaks: peaks.clone(),
+            solar_size_kw: *solar_size_kw,
+        }
+    }
+
+    /// The weighted sum of `parts`, which are of [`Self::whole_cells`], once they are [`Self::repriced`].
+    pub(crate) fn mixed(&self, parts: &[(f64, &Readings)]) -> Readings {
+        let repriced: Vec<_> = parts.iter().map(|&(weight, part)| (weight, self.repriced(part))).collect();
+        let mut mix = repriced[0].1.clone();
+        for month in 0..12 {
+            mix.mix_month(month, repriced.iter().map(|(weight, part)| (*weight, part)));
+            mix.months[month].solar_kwh = parts.iter().map(|(weight, it)| weight * it.months[month].solar_kwh).sum();
+        }
+        mix
+    }
+
+    /// The year's total, given the energy in each of [`Self::whole_cells`], unless it [`Self::meters_solar`].
+    pub(crate) fn total_of_cells(&self, cells: Vec<Energy>, solar_size_kw: f64) -> f64 {
+        let (months, solar_size_kw) = (Default::default(), solar_size_kw + self.terms.owned_kw);
+        self.total_of(&self.priced(Readings { cells, energy: Vec::new(), months, peaks: Vec::new(), solar_size_kw }))
+    }
+
+    /// The year's total.
+    pub(crate) fn total_of(&self, readings: &Readings) -> f64 {
+        self.settle(readings, None)
     }
 
     pub(super) fn usual_window_steps(&self) -> usize {

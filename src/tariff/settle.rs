@@ -94,6 +94,11 @@ impl Account {
         Self { bank_kwh, balance: 0.0, surplus_kwh: 0.0, billed: 0.0, billed_kwh }
     }
 
+    /// A copy to compare with, which cannot be settled on.
+    pub fn kept(&self) -> Self {
+        Self { bank_kwh: self.bank_kwh.clone(), billed_kwh: Vec::new(), ..*self }
+    }
+
     pub fn copy_from(&mut self, other: &Self) {
         if !self.bank_kwh.is_empty() {
             self.bank_kwh.copy_from_slice(&other.bank_kwh);
@@ -104,48 +109,74 @@ impl Account {
     /// Whether the next month would be billed alike after either.
     pub fn hands_on_as(&self, other: &Self) -> bool {
         (self.balance, self.surplus_kwh, self.billed) == (other.balance, other.surplus_kwh, other.billed)
-            && self.bank_kwh == other.bank_kwh
+            && (self.bank_kwh.is_empty() || self.bank_kwh == other.bank_kwh)
     }
+}
+
+/// A month's bill before credit from earlier months, the minimum and tax.
+#[derive(Clone, Default)]
+pub(super) struct Charged {
+    total: f64,
+    creditable: f64,
+    minimum: Option<f64>,
+    surplus_kwh: f64,
+    ledger: Ledger,
 }
 
 impl Tariff {
     /// The year's total. With `months`, each month's bill is written there too.
     pub(super) fn settle(&self, readings: &Readings, mut months: Option<&mut [MonthBill]>) -> f64 {
-        let mut account = Account::new(self);
-        if self.terms.leftover == LeftoverCredit::Kept {
-            // Credit that never ends opens the year with what a year like it left, unless that is nothing.
-            let total = self.settle_year(readings, &mut account, months.as_deref_mut());
-            if account.balance == 0.0 {
-                return total;
+        let (mut account, mut charged) = (Account::new(self), <[Charged; 12]>::default());
+        let mut total = 0.0;
+        for turn in 0..self.turns() {
+            if turn == 12 {
+                if account.balance == 0.0 {
+                    break;
+                }
+                total = 0.0;
+                months.iter_mut().flat_map(|months| months.iter_mut()).for_each(|month| month.lines.clear());
             }
-            account.billed = 0.0;
-            months.iter_mut().flat_map(|months| months.iter_mut()).for_each(|month| month.lines.clear());
+            let index = self.month_at(turn);
+            let mut bill = months.as_deref_mut().map(|months| &mut months[index]);
+            if turn < 12 || bill.is_some() || self.banks_energy() {
+                charged[index] = self.charge_month(index, readings, &mut account, bill.as_deref_mut());
+            }
+            total += self.pay_month(turn, &charged[index], &mut account, bill);
         }
-        self.settle_year(readings, &mut account, months)
+        total
     }
 
-    fn settle_year(&self, readings: &Readings, account: &mut Account, mut months: Option<&mut [MonthBill]>) -> f64 {
-        (0..12).map(|elapsed| self.settle_month(elapsed, readings, account, months.as_deref_mut())).sum()
+    /// How many months are settled. Credit that never ends opens the year with what a year like it left.
+    pub(super) fn turns(&self) -> usize {
+        if self.terms.leftover == LeftoverCredit::Kept { 24 } else { 12 }
     }
 
-    /// The total of the month that comes `elapsed` months into the billing year.
-    pub(super) fn settle_month(
+    /// The index of the month that is settled at `turn`.
+    pub(super) fn month_at(&self, turn: usize) -> usize {
+        (self.terms.start_month_index + turn) % 12
+    }
+
+    /// Whether a month's charges depend on the account.
+    pub(super) fn banks_energy(&self) -> bool {
+        self.terms.method == Method::BankKwh
+    }
+
+    pub(super) fn charge_month(
         &self,
-        elapsed: usize,
+        index: usize,
         readings: &Readings,
         account: &mut Account,
-        months: Option<&mut [MonthBill]>,
-    ) -> f64 {
-        let (index, count) = ((self.terms.start_month_index + elapsed) % 12, self.charges.periods.len());
-        let mut bill = months.map(|months| &mut months[index]);
+        mut bill: Option<&mut MonthBill>,
+    ) -> Charged {
+        let count = self.charges.periods.len();
         let (month, energy) = (&self.charges.months[index], &readings.energy[index * count..][..count]);
         let import_kwh: f64 = energy.iter().map(|period| period.import_kwh).sum();
         let export_kwh: f64 = energy.iter().map(|period| period.export_kwh).sum();
-        if self.terms.method == Method::BankMoney {
-            account.surplus_kwh += export_kwh - import_kwh;
+        if let Some(bill) = &mut bill {
+            (bill.import_kwh, bill.export_kwh) = (import_kwh, export_kwh);
         }
 
-        let lines = bill.as_mut().map(|bill| &mut bill.lines);
+        let lines = bill.map(|bill| &mut bill.lines);
         let mut statement = Statement { total: 0.0, creditable: 0.0, offsets: self.terms.offsets, lines };
         let mut ledger = self.net(index, energy, readings.months[index].export_value, account);
         self.charge_energy(index, &account.billed_kwh, readings, &mut statement);
@@ -164,7 +195,24 @@ impl Tariff {
             let with_solar = self.terms.fees.minimum_per_month;
             minimum = Some(with_solar).filter(|&amount| amount > minimum.unwrap_or(0.0)).or(minimum);
         }
+        let surplus_kwh = if self.terms.method == Method::BankMoney { export_kwh - import_kwh } else { 0.0 };
+        Charged { total: statement.total, creditable: statement.creditable, minimum, surplus_kwh, ledger }
+    }
 
+    /// The month's total, once `charged` has met the account.
+    #[inline]
+    pub(super) fn pay_month(
+        &self,
+        turn: usize,
+        charged: &Charged,
+        account: &mut Account,
+        mut bill: Option<&mut MonthBill>,
+    ) -> f64 {
+        let &Charged { total, creditable, minimum, surplus_kwh, .. } = charged;
+        let (index, lines) = (self.month_at(turn), bill.as_mut().map(|bill| &mut bill.lines));
+        let mut statement = Statement { total, creditable, offsets: self.terms.offsets, lines };
+        let mut ledger = Ledger { opening: account.balance, ..charged.ledger };
+        account.surplus_kwh += surplus_kwh;
         self.spend_credit(minimum, &mut ledger, &mut statement);
         if let Some(minimum) = minimum {
             statement.add(
@@ -176,11 +224,11 @@ impl Tariff {
         if self.charges.minimum_per_year.is_some() {
             account.billed += statement.total;
         }
-        if let Some(minimum) = self.charges.minimum_per_year.filter(|_| elapsed == 11) {
+        if let Some(minimum) = self.charges.minimum_per_year.filter(|_| turn % 12 == 11) {
             statement.add(
                 LineKind::Minimum,
                 phrase!("Top-up to the yearly minimum"),
-                positive(minimum - account.billed),
+                positive(minimum - std::mem::take(&mut account.billed)),
             );
         }
         statement.add(LineKind::Tax, phrase!("Tax"), self.charges.tax_fraction * positive(statement.total));
@@ -188,7 +236,7 @@ impl Tariff {
 
         let total = statement.total;
         if let Some(bill) = bill {
-            (bill.total, bill.import_kwh, bill.export_kwh, bill.ledger) = (total, import_kwh, export_kwh, ledger);
+            (bill.total, bill.ledger) = (total, ledger);
         }
         total
     }
@@ -196,7 +244,7 @@ impl Tariff {
     /// Sets exports against imports. Fills the account's `billed_kwh`, and opens the month's ledger.
     fn net(&self, month: usize, energy: &[Energy], export_value: f64, account: &mut Account) -> Ledger {
         let (method, billed_kwh) = (self.terms.method, &mut account.billed_kwh);
-        let mut ledger = Ledger { unit: Unit::Money, opening: account.balance, ..Ledger::default() };
+        let mut ledger = Ledger { unit: Unit::Money, ..Ledger::default() };
         let nets = matches!(method, Method::NetByMonth | Method::BankKwh | Method::BankMoney);
         for (billed, period) in billed_kwh.iter_mut().zip(energy) {
             *billed = period.import_kwh - if nets { period.export_kwh } else { 0.0 };

@@ -7,6 +7,8 @@ mod time_of_use;
 
 use std::ops::Range;
 
+pub(crate) use optimal::Outline;
+
 use super::device::{Device, Flow};
 use super::{Battery, Schedule, Situation, extremes};
 use crate::calendar::Calendar;

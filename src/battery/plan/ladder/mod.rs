@@ -7,13 +7,16 @@
 mod rungs;
 mod walk;
 
+use std::hint::black_box;
+use std::ops::Range;
+
 use wide::bytemuck::cast;
-use wide::i32x4;
+use wide::{i16x8, i32x4, u64x2};
 
 use crate::battery::device::{Device, Flow};
 use crate::compare::{at_least, at_most};
 use crate::tariff::{Cells, Prices};
-use rungs::{MOST_GRAINS, Rungs, keys_of};
+use rungs::{MOST_GRAINS, Rungs};
 pub use walk::Course;
 use walk::Walk;
 
@@ -22,13 +25,15 @@ const FULL: i16 = i16::MAX;
 /// Rounding would show if a usual step's flows were fewer units than this.
 const LEAST_UNITS: f64 = 100.0;
 /// Prices are told apart to this share of the dearest import, unless that gives too many rungs.
-const PRICE_GRAIN_FRACTION: f64 = 1.0 / 2048.0;
+const PRICE_GRAIN_FRACTION: f64 = 1.0 / 512.0;
 /// A month's sweep starts this far into the next.
-const LOOK_AHEAD_HOURS: f64 = 72.0;
+const LOOK_AHEAD_HOURS: f64 = 48.0;
 
 /// A step makes three offers: to charge on imports, to follow the site's own flow, and to discharge into exports. These
-/// are the draws from the store, in units, at which the first starts and at which each ends.
-type Ends = [i16; 4];
+/// are the draws from the store, in units, at which the first starts and at which each ends, in 16 bits each.
+type Ends = u64;
+/// Zero, and then the units to keep from each offer.
+type Kept = [i16; 4];
 
 /// What the battery can do in each step of a year.
 pub struct Ladder<'a> {
@@ -39,11 +44,20 @@ pub struct Ladder<'a> {
     kinds: Vec<u16>,
     /// For each kind, the sum of its steps' ends.
     sums: Vec<i32x4>,
+    /// The kinds that have any steps, in order.
+    used: Vec<usize>,
 }
 
+/// The last 16 bits of the nearest whole number. Adding 1.5 × 2⁵² leaves them in a float's own, which vectorizes.
 #[inline(always)]
-fn widened(ends: Ends) -> i32x4 {
-    i32x4::from_array(ends.map(i32::from))
+fn rounded(value: f64) -> u64 {
+    (value + 6_755_399_441_055_744.0).to_bits() & 0xffff
+}
+
+/// `ends` in each half of a vector.
+#[inline(always)]
+fn twice(ends: Ends) -> i16x8 {
+    cast(u64x2::splat(ends))
 }
 
 impl<'a> Ladder<'a> {
@@ -52,39 +66,43 @@ impl<'a> Ladder<'a> {
         let [charging, discharging] = device.bands[..] else { return None };
         let units_per_kwh = f64::from(FULL) / device.capacity_kwh;
         let [per_kw_in, per_kw_out] = [charging, discharging].map(|band| band.drawn_kwh(units_per_kwh));
-        // Adding 1.5 × 2⁵² leaves the nearest whole number in a float's last bits, in a loop that vectorizes.
-        let rounded = |units: f64| {
-            let units = at_most(at_least(units, -f64::from(FULL)), f64::from(FULL));
-            (units + 6_755_399_441_055_744.0).to_bits() & 0xffff
-        };
+        let in_units = |units: f64| rounded(at_most(at_least(units, -f64::from(FULL)), f64::from(FULL)));
         let packed = |&flow: &Flow| {
             let (lowest_kw, highest_kw) = device.range_kw(flow);
             let surplus_kw = at_least(at_most(flow.net_kw, 0.0), lowest_kw);
             let bought_kw = at_most(at_least(flow.net_kw, 0.0), highest_kw);
-            rounded(lowest_kw * per_kw_in)
-                | rounded(surplus_kw * per_kw_in) << 16
-                | rounded(bought_kw * per_kw_out) << 32
-                | rounded(highest_kw * per_kw_out) << 48
+            in_units(lowest_kw * per_kw_in)
+                | in_units(surplus_kw * per_kw_in) << 16
+                | in_units(bought_kw * per_kw_out) << 32
+                | in_units(highest_kw * per_kw_out) << 48
         };
-        let packed: Vec<u64> = flows.iter().map(packed).collect();
-        let ends: Vec<Ends> = packed.into_iter().map(|packed| cast(packed.to_le())).collect();
+        let ends: Vec<u64> = flows.iter().map(packed).collect();
 
         let mut kinds = cells.by_step(|cell| 2 * cell as u16);
-        let mut sums = vec![i32x4::ZERO; 2 * cells.months[11].cells.end];
-        for ((kind, flow), &ends) in kinds.iter_mut().zip(flows).zip(&ends) {
-            *kind += u16::from(flow.net_kw < 0.0);
-            sums[usize::from(*kind)] += widened(ends);
-        }
-        let own_units: f64 = sums.iter().map(|sum| f64::from(sum.to_array()[2] - sum.to_array()[1])).sum();
-        (own_units > LEAST_UNITS * flows.len() as f64).then_some(Self { device, cells, ends, kinds, sums })
+        kinds.iter_mut().zip(flows).for_each(|(kind, flow)| *kind += u16::from(flow.net_kw < 0.0));
+        let (mut sums, each_once) =
+            (vec![i32x4::ZERO; 2 * cells.count()], black_box(i16x8::from_array([1, 0, 1, 0, 0, 1, 0, 1])));
+        kinds.iter().zip(&ends).for_each(|(&kind, &ends)| sums[usize::from(kind)] += twice(ends).dot(each_once));
+        sums.iter_mut().for_each(|sum| *sum = sum.shuffle_consts::<0, 2, 1, 3>());
+        let used: Vec<usize> = (0..sums.len()).filter(|&kind| sums[kind] != i32x4::ZERO).collect();
+        let own_units = |&kind: &usize| f64::from(sums[kind].to_array()[2] - sums[kind].to_array()[1]);
+        let is_fine = used.iter().map(own_units).sum::<f64>() > LEAST_UNITS * flows.len() as f64;
+        is_fine.then_some(Self { device, cells, ends, kinds, sums, used })
+    }
+
+    /// Those of some cells.
+    fn used_kinds(&self, cells: Range<usize>) -> &[usize] {
+        let [from, to] = [cells.start, cells.end].map(|cell| self.used.partition_point(|&kind| kind < 2 * cell));
+        &self.used[from..to]
     }
 
     /// Whether few offers at `prices` are such that a plan can only come near them.
     pub fn suits(&self, prices: &[Prices]) -> bool {
         const MOST_FRACTION: f64 = 0.05;
         let (mut all, mut odd) = (0.0, 0.0);
-        for (kind, sum) in self.sums.iter().enumerate() {
-            let (Prices { import_per_kwh, export_per_kwh }, [from, .., to]) = (prices[kind / 2], sum.to_array());
+        for &kind in &self.used {
+            let (Prices { import_per_kwh, export_per_kwh }, [from, .., to]) =
+                (prices[kind / 2], self.sums[kind].to_array());
             all += f64::from(to) - f64::from(from);
             odd += if export_per_kwh > import_per_kwh { f64::from(to) - f64::from(from) } else { 0.0 };
         }
@@ -115,24 +133,19 @@ impl<'a> Ladder<'a> {
 
     /// The course that costs least at each cell's `prices`.
     pub fn plan(&self, prices: &[Prices]) -> Course {
-        let offers: Vec<[f64; 3]> = (0..self.sums.len()).map(|kind| self.offers(kind, prices[kind / 2])).collect();
+        let offers: Vec<[f64; 3]> = self.used.iter().map(|&kind| self.offers(kind, prices[kind / 2])).collect();
         let dearest_import = prices.iter().map(|it| it.import_per_kwh).fold(1e-12, at_least);
         let dearest = offers.iter().map(|offers| offers[0]).fold(0.0, at_least);
-        let mut grain = at_least(PRICE_GRAIN_FRACTION * dearest_import, dearest / MOST_GRAINS);
-        let mut keys = keys_of(&offers, grain);
+        let grain = at_least(PRICE_GRAIN_FRACTION * dearest_import, dearest / MOST_GRAINS);
 
         let look_ahead = (LOOK_AHEAD_HOURS / self.device.step_hours) as usize;
-        let (mut walk, mut kept, mut rungs) = (Walk::new(self), Vec::new(), Rungs::new());
+        let (mut walk, mut kept, mut rungs) = (Walk::new(self), Vec::new(), Rungs::new(self, &offers, grain));
         for (index, month) in self.cells.months.iter().enumerate() {
-            let own_kinds = 2 * month.cells.start..2 * month.cells.end;
-            while !rungs.set(&keys[own_kinds.clone()], &self.sums[own_kinds.clone()]) {
-                grain *= 2.0;
-                keys = keys_of(&offers, grain);
-            }
-            let kinds = own_kinds.start..2 * self.cells.months[11.min(index + 1)].cells.end;
+            rungs.set(month.cells.clone());
+            let cells = month.cells.start..self.cells.months[11.min(index + 1)].cells.end;
             let steps = month.steps.start..self.ends.len().min(month.steps.end + look_ahead);
             kept.resize(steps.len(), [0; 4]);
-            rungs.sweep(self, &keys, kinds, steps, &mut kept);
+            rungs.sweep(cells, steps, &mut kept);
             walk.follow(index, &kept);
         }
         walk.finish()

@@ -1,8 +1,11 @@
 //! The pass forward through the year, which follows a sweep and adds up what it does in each cell.
 
-use wide::i32x4;
+use std::hint::black_box;
 
-use super::{Ends, FULL, Ladder, widened};
+use wide::bytemuck::cast;
+use wide::{i16x8, i32x4, u8x16, u32x4};
+
+use super::{FULL, Kept, Ladder, twice};
 use crate::tariff::Energy;
 
 /// What a battery does in a year.
@@ -19,9 +22,9 @@ pub struct Course {
 
 pub(super) struct Walk<'a> {
     ladder: &'a Ladder<'a>,
-    held: i32,
+    held: i16,
     course: Course,
-    /// For each kind, in units: the whole draw, the part that charges on imports, and the part that is exported.
+    /// For each kind, in units: the whole draw, the part that is exported, and the part that charges on imports.
     parts: Vec<i32x4>,
 }
 
@@ -33,21 +36,26 @@ impl<'a> Walk<'a> {
     }
 
     /// Each offer would draw as far as its end, or as the energy to keep from it allows. The step draws the most of those.
-    pub fn follow(&mut self, month: usize, kept: &[Ends]) {
-        const BOUND: i32 = 1 << 20;
+    pub fn follow(&mut self, month: usize, kept: &[Kept]) {
         let Ladder { ends, kinds, cells, .. } = self.ladder;
         let (steps, parts) = (cells.months[month].steps.clone(), &mut self.parts[..]);
-        let (least, most) = (i32x4::from_array([-BOUND, -BOUND, 0, 0]), i32x4::from_array([BOUND, 0, BOUND, 0]));
-        let mut held = i32x4::splat(self.held);
+        let (low, high) = (i16::MIN, i16::MAX);
+        // A browser builds a constant anew in every turn of a loop, unless it is hidden from it.
+        let [is_inner, least, most, neighbours] = black_box(
+            [[0, -1, -1, 0], [low, low, 0, 0], [high, 0, high, 0], [0x0302, 0x0100, 0x0706, 0x0504]]
+                .map(|four: [i16; 4]| twice(cast(four))),
+        );
+        let first_three = black_box(i16x8::from_array([1, 0, 1, 0, 0, 1, 0, 0]));
+        let mut held = i16x8::splat(self.held);
         let offers = ends[steps.clone()].iter().zip(kept).zip(&kinds[steps.clone()]);
         for (((&ends, &kept), &kind), draw) in offers.zip(&mut self.course.draws[steps]) {
-            let ends = widened(ends);
-            let left = (held - ends).max(widened(kept));
-            let left = left.min(left.shuffle_consts::<2, 3, 0, 1>());
-            let left = left.min(left.shuffle_consts::<1, 0, 3, 2>());
-            let drawn = held - left;
-            parts[usize::from(kind)] += (drawn - (ends & i32x4::from_array([0, -1, -1, 0]))).max(least).min(most);
-            (*draw, held) = (drawn.to_array()[0] as i16, left);
+            let left = held.saturating_sub(twice(ends)).max(twice(cast(kept)));
+            let left = left.min(cast(cast::<_, u32x4>(left).shuffle_consts::<1, 0, 3, 2>()));
+            let left = left.min(cast(cast::<_, u8x16>(left).shuffle(cast(neighbours))));
+            let drawn = std::mem::replace(&mut held, left) - left;
+            parts[usize::from(kind)] +=
+                drawn.saturating_sub(twice(ends) & is_inner).max(least).min(most).dot(first_three);
+            *draw = drawn.to_array()[0];
         }
         self.held = held.to_array()[0];
         self.course.held_kwh[month] = f64::from(self.held) / f64::from(FULL) * self.ladder.device.capacity_kwh;
@@ -60,8 +68,8 @@ impl<'a> Walk<'a> {
         for (index, month) in cells.months.iter().enumerate() {
             for cell in month.cells.clone() {
                 let [buying, selling] = [0, 1].map(|side| self.parts[2 * cell + side].to_array().map(f64::from));
-                let [covered, stored] = [buying, selling].map(|[drawn, bought, sold, _]| drawn - bought - sold);
-                let (bought, sold) = (buying[1] + selling[1], buying[2] + selling[2]);
+                let [covered, stored] = [buying, selling].map(|[drawn, sold, bought, _]| drawn - bought - sold);
+                let (sold, bought) = (buying[1] + selling[1], buying[2] + selling[2]);
                 self.course.added[cell] = Energy {
                     import_kwh: -bought * kwh_in - covered * kwh_out,
                     export_kwh: stored * kwh_in + sold * kwh_out,

@@ -4,13 +4,10 @@ use std::ops::Range;
 
 use crate::battery::plan::Course;
 use crate::compare::positive;
+use crate::line::lowest_on_line;
 use crate::tariff::{Books, Readings};
 
 pub const MOST_COURSES: usize = 4;
-/// The step in a weight over which a slope is measured.
-const NUDGE: f64 = 1e-4;
-/// The most corners that are looked for on one line.
-const MOST_CORNERS: usize = 3;
 /// A line's lowest point is known once no other can be this much cheaper.
 const SLACK: f64 = 0.01;
 
@@ -32,14 +29,6 @@ struct Blend<'a, 'b> {
     /// What each course holds at each month's end.
     held_kwh: [Weights; 12],
     lack_per_kwh: [f64; 12],
-}
-
-/// A point on the line from the blend to one course.
-#[derive(Clone, Copy)]
-struct Point {
-    share: f64,
-    cost: f64,
-    slope: f64,
 }
 
 fn dot(weights: Weights, values: Weights) -> f64 {
@@ -90,41 +79,19 @@ impl Blend<'_, '_> {
             + months.map(|month| dot(weights[month], self.wear[month])).sum::<f64>()
     }
 
-    /// Goes to the cheapest point on the line to `course`. The cost is made of straight parts, so the tangents at two
-    /// points cross at a corner, or else near one.
+    /// Goes to the cheapest point on the line to `course`.
     fn move_towards(&mut self, course: usize, months: Range<usize>) {
         if self.weights[months.clone()].iter().all(|weights| weights[course] == 1.0) {
             return;
         }
         let (only_month, other_cost) =
             ((months.len() == 1).then_some(months.start), self.other_cost(&self.weights, months.clone()));
-        let mut cost_at = |share: f64| {
+        let (share, _) = lowest_on_line(SLACK, &mut |share| {
             let weights = self.mix(course, months.clone(), share);
             self.books.change(only_month) + self.other_cost(&weights, months.clone()) - other_cost
-        };
-        let mut low = Point { share: 0.0, cost: 0.0, slope: cost_at(NUDGE) / NUDGE };
-        let mut best = (0.0, 0.0);
-        if low.slope < -SLACK {
-            let cost = cost_at(1.0);
-            let mut high = Point { share: 1.0, cost, slope: (cost - cost_at(1.0 - NUDGE)) / NUDGE };
-            best = if cost < 0.0 { (1.0, cost) } else { best };
-            for _ in 0..MOST_CORNERS {
-                let gap = high.cost - high.slope * high.share - (low.cost - low.slope * low.share);
-                let share = gap / (low.slope - high.slope);
-                if !(high.slope > 0.0 && share > low.share && share < high.share) {
-                    break;
-                }
-                let cost = cost_at(share);
-                best = if cost < best.1 { (share, cost) } else { best };
-                if cost - (low.cost + low.slope * (share - low.share)) < SLACK {
-                    break;
-                }
-                let slope = (cost_at(share + NUDGE) - cost) / NUDGE;
-                *(if slope < 0.0 { &mut low } else { &mut high }) = Point { share, cost, slope };
-            }
-        }
-        self.weights = self.mix(course, months, best.0);
-        if best.0 > 0.0 {
+        });
+        self.weights = self.mix(course, months, share);
+        if share > 0.0 {
             self.books.settle();
         }
     }

@@ -60,14 +60,19 @@ pub(super) fn run(year: &Year, tariff: &Tariff, idle: &Readings, may_be_exact: b
     Some(year.device.follow(&year.flows, ladder.power_kw(&year.flows, parts)))
 }
 
-/// Leaves `books` with the year that `course` makes of `idle`.
-fn settled(books: &mut Books, idle: &Readings, course: Course) -> Tried {
+/// What `course` makes of `idle`.
+pub(super) fn readings_with(tariff: &Tariff, idle: &Readings, course: &Course) -> Readings {
     let mut readings = idle.clone();
     for (cell, added) in readings.cells.iter_mut().zip(&course.added) {
         let (import_kwh, export_kwh) = (cell.import_kwh + added.import_kwh, cell.export_kwh + added.export_kwh);
         *cell = Energy { import_kwh: positive(import_kwh), export_kwh: positive(export_kwh) };
     }
-    books.readings = books.tariff().priced(readings);
+    tariff.priced(readings)
+}
+
+/// Leaves `books` with the year of `course`.
+fn settled(books: &mut Books, idle: &Readings, course: Course) -> Tried {
+    books.readings = readings_with(books.tariff(), idle, &course);
     books.settle();
     Tried { course, readings: books.readings.clone(), bill: books.total() }
 }

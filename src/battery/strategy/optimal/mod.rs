@@ -7,6 +7,9 @@
 
 mod blend;
 mod by_cell;
+mod outline;
+
+pub(crate) use outline::Outline;
 
 use super::{Care, Strategy, Year};
 use crate::battery::Schedule;
@@ -27,7 +30,7 @@ pub(super) fn run_by_cell(year: &Year, tariff: &Tariff, idle: &Readings, care: C
     let mut schedule = by_cell::run(year, tariff, idle, care == Care::Full)?;
     if care == Care::Full {
         // Where one of these is perfect, the search's rounding could leave it a cent behind.
-        let mut best = Best { year, schedule: None, cost: tariff.total_for(idle.clone()) };
+        let mut best = Best { year, schedule: None, cost: tariff.total_of(idle) };
         for rival in [schedule, year.run(Strategy::SelfConsumption)] {
             let grid_kw = best.grid_kw(&rival);
             best.consider(rival, &grid_kw);
