@@ -19,10 +19,11 @@ pub(crate) fn storing_spare_solar(
     let [charging, discharging] = device.bands[..] else { return None };
     let [kwh_in, kwh_out] = [charging, discharging].map(|band| band.drawn_kwh(1.0));
     let lanes = |value: f64| f32x4::splat(value as f32);
-    let [kw_in, kw_out, kwh_in, kwh_out] = [1.0 / kwh_in, 1.0 / kwh_out, kwh_in, kwh_out].map(lanes);
-    let [capacity_kwh, lowest_kw, highest_kw] = [device.capacity_kwh, -device.power_kw, device.power_kw].map(lanes);
-    // Comparing with a zero that the compiler can see takes two instructions.
-    let (sizes_kw, zero) = (f32x4::from_array(sizes_kw.map(|kw| kw as f32)), black_box(f32x4::ZERO));
+    let (capacity_kwh, power_kw) = (device.capacity_kwh, device.power_kw);
+    // A browser works these out anew in every turn of the loop, unless they are hidden from it.
+    let [kw_in, kw_out, kwh_in, kwh_out, capacity_kwh, lowest_kw, highest_kw, zero] =
+        black_box([1.0 / kwh_in, 1.0 / kwh_out, kwh_in, kwh_out, capacity_kwh, -power_kw, power_kw, 0.0].map(lanes));
+    let sizes_kw = black_box(f32x4::from_array(sizes_kw.map(|kw| kw as f32)));
 
     let (mut held_kwh, mut sums_kw) = (zero, vec![[zero; 4]; cells.count()]);
     for ((&load_kw, &kw_per_kw), cell) in load_kw.iter().zip(kw_per_kw).zip(cells.by_step(|cell| cell as u16)) {

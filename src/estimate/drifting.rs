@@ -3,7 +3,7 @@
 
 use std::ops::Range;
 
-use super::interpolate::{over_run, telling_ages, weight};
+use super::interpolate::{over_run, weight};
 use super::{Case, Detail, Lifetime, Operation, System};
 use crate::battery::{Battery, Outline};
 use crate::tariff::{Flows, Tariff};
@@ -39,8 +39,8 @@ impl Case {
         Some(run.map(bill).collect())
     }
 
-    /// What the optimum saves in each year against `idle`, from its outline at three ages of the first battery and in
-    /// the middle of each later one's life. None unless the first year's comes within `tolerance` of `first_saving`.
+    /// What the optimum saves in each year against `idle`, from its outline at three ages of the first battery and at
+    /// one of each later one. None unless the first year's comes within `tolerance` of `first_saving`.
     pub(super) fn drifting_optimum_savings(
         &self,
         idle: &Lifetime,
@@ -49,7 +49,8 @@ impl Case {
         (first_saving, tolerance): (f64, f64),
     ) -> Option<Vec<f64>> {
         let (system, oldest) = (&idle.system, replaced_every.min(self.terms.years) - 1);
-        let [early_year, late_year] = telling_ages(oldest);
+        // Gauss's two points, at which a line fits a curve's mean best.
+        let [early_year, late_year] = [0.211, 0.789].map(|share| (share * oldest as f64 + 0.5) as usize);
         let fades_gently = battery.aged(oldest as f64).usable_kwh >= LEAST_CAPACITY_LEFT_FRACTION * battery.usable_kwh;
         if oldest < LEAST_OLDEST_YEARS || !fades_gently || !self.has_smooth_readings(system, 0..self.terms.years) {
             return None;
@@ -79,8 +80,10 @@ impl Case {
         }));
         for start in (replaced_every..self.terms.years).step_by(replaced_every) {
             let end = self.terms.years.min(start + replaced_every);
-            let (middle_year, middle) = ((start + end) / 2, outline((start + end) / 2)?);
-            savings.extend((start..end).map(|year| carried((middle_year, &middle), year)));
+            // Early years weigh most.
+            let own_year = start + (end - start) / 3;
+            let own = outline(own_year)?;
+            savings.extend((start..end).map(|year| carried((own_year, &own), year)));
         }
         Some(savings)
     }

@@ -43,20 +43,16 @@ fn through(points: &[(usize, f64)], x: usize) -> f64 {
     points.iter().map(|&(own, y)| y * weight(points.iter().map(|point| point.0), own, x)).sum()
 }
 
-/// Two ages to simulate besides the first. Ages inside the span fit its mean better than its end would.
-pub(super) fn telling_ages(oldest: usize) -> [usize; 2] {
-    [3 * oldest / 8, (7 * oldest).div_ceil(8)]
-}
-
 /// The first battery's saving by age, from two or three simulated years.
 pub(super) struct Fading(Vec<(usize, f64)>);
 
 impl Fading {
     pub fn new(oldest: usize, detail: Detail, simulate: &dyn Fn(usize) -> f64) -> Self {
+        // Ages inside the span fit its mean better than its end would.
         let mut ages = match detail {
             Detail::Sketch => vec![0],
             Detail::Rough => vec![0, 2 * oldest / 3],
-            _ => [0].into_iter().chain(telling_ages(oldest)).collect(),
+            _ => vec![0, 3 * oldest / 8, (7 * oldest).div_ceil(8)],
         };
         ages.dedup();
         Self(ages.into_iter().map(|age| (age, simulate(age))).collect())

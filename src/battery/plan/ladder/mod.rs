@@ -96,17 +96,23 @@ impl<'a> Ladder<'a> {
         &self.used[from..to]
     }
 
-    /// Whether few offers at `prices` are such that a plan can only come near them.
-    pub fn suits(&self, prices: &[Prices]) -> bool {
-        const MOST_FRACTION: f64 = 0.05;
-        let (mut all, mut odd) = (0.0, 0.0);
+    /// The share of the offers that are made where exports are dearer than imports. A plan only comes near the best use of those.
+    pub fn dear_fraction(&self, prices: &[Prices]) -> f64 {
+        let (mut all, mut dear) = (0.0, 0.0);
         for &kind in &self.used {
             let (Prices { import_per_kwh, export_per_kwh }, [from, .., to]) =
                 (prices[kind / 2], self.sums[kind].to_array());
             all += f64::from(to) - f64::from(from);
-            odd += if export_per_kwh > import_per_kwh { f64::from(to) - f64::from(from) } else { 0.0 };
+            dear += if export_per_kwh > import_per_kwh { f64::from(to) - f64::from(from) } else { 0.0 };
         }
-        odd <= MOST_FRACTION * all && prices.iter().all(|it| it.import_per_kwh >= 0.0 && it.export_per_kwh >= 0.0)
+        dear / all
+    }
+
+    /// Whether a plan at `prices` would be close to the best.
+    pub fn suits(&self, prices: &[Prices]) -> bool {
+        const MOST_DEAR_FRACTION: f64 = 0.05;
+        self.dear_fraction(prices) <= MOST_DEAR_FRACTION
+            && prices.iter().all(|it| it.import_per_kwh >= 0.0 && it.export_per_kwh >= 0.0)
     }
 
     /// What a kind's three offers pay for a stored kWh. Dear exports are spread over the offers before them, as if a

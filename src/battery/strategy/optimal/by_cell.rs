@@ -7,7 +7,7 @@ use super::blend::{MOST_COURSES, Tried, best_mix};
 use super::keeps_promise;
 use crate::battery::Schedule;
 use crate::battery::plan::{Course, Ladder};
-use crate::battery::strategy::Year;
+use crate::battery::strategy::{Care, Year};
 use crate::compare::positive;
 use crate::tariff::{Books, Energy, Prices, Readings, Tariff};
 
@@ -17,9 +17,9 @@ const MOVE_FRACTIONS: [f64; MOST_COURSES - 2] = [0.5, 0.85];
 /// Prices closer than this are the same.
 const LEAST_MOVE_PER_KWH: f64 = 1e-6;
 
-/// None where the tariff or the battery is not of that kind. If `may_be_exact`, also where the bill turns out to be
-/// straight, since the exact sweep can then prove its plan.
-pub(super) fn run(year: &Year, tariff: &Tariff, idle: &Readings, may_be_exact: bool) -> Option<Schedule> {
+/// None where the tariff or the battery is not of that kind. None too where the bill turns out to be straight, and the
+/// exact sweep is worth its time: for a proof, or for dear exports.
+pub(super) fn run(year: &Year, tariff: &Tariff, idle: &Readings, care: Care) -> Option<Schedule> {
     let cells = tariff.whole_cells()?;
     let ladder = Ladder::new(&year.device, cells, &year.flows)?;
     let mut books = Books::new(tariff, idle.clone());
@@ -34,7 +34,7 @@ pub(super) fn run(year: &Year, tariff: &Tariff, idle: &Readings, may_be_exact: b
     let (mut prices, mut before) = (first_prices.clone(), first_prices.clone());
     tried.push(settled(&mut books, idle, ladder.plan(&prices)));
     let is_straight = keeps_promise(idle_bill, books.total(), promised_saving(&prices, idle, &books.readings));
-    if is_straight && may_be_exact {
+    if is_straight && (care == Care::Full || ladder.dear_fraction(&prices) > 0.0) {
         return None;
     }
     for move_fraction in MOVE_FRACTIONS.into_iter().filter(|_| !is_straight) {

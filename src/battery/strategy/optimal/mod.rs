@@ -27,7 +27,7 @@ fn keeps_promise(idle_bill: f64, bill: f64, promised: f64) -> bool {
 
 /// None where [`run`] must serve. `idle` has the tariff's readings without the battery.
 pub(super) fn run_by_cell(year: &Year, tariff: &Tariff, idle: &Readings, care: Care) -> Option<Schedule> {
-    let mut schedule = by_cell::run(year, tariff, idle, care == Care::Full)?;
+    let mut schedule = by_cell::run(year, tariff, idle, care)?;
     if care == Care::Full {
         // Where one of these is perfect, the search's rounding could leave it a cent behind.
         let mut best = Best { year, schedule: None, cost: tariff.total_of(idle) };
