@@ -1,8 +1,11 @@
 //! How long a battery carries the load through an outage.
 
-use super::device::{Device, Flow};
+use wide::f64x4;
+
+use super::device::Device;
 use super::{Battery, Schedule, Situation};
 use crate::compare::{at_least, at_most};
+use crate::sums::in_lanes;
 use crate::{apply, output_type, say};
 
 /// Outages are followed for a week at most.
@@ -75,7 +78,7 @@ fn kept_running_kw(battery: &Battery, situation: &Situation) -> Vec<f64> {
     const MILD_C: f64 = 20.0;
     let &Situation { calendar, load_kw, weather, .. } = situation;
     if battery.backup_loads.is_empty() {
-        return load_kw.iter().map(|&kw| battery.backup_load_fraction * at_least(kw, 0.0)).collect();
+        return in_lanes([load_kw], |[kw]| battery.backup_load_fraction * kw.fast_max(f64x4::ZERO));
     }
     let outside_c = weather.map(|weather| weather.hourly(&weather.temperature_c, calendar)).unwrap_or_default();
     let mut kw = Vec::with_capacity(load_kw.len());
@@ -94,36 +97,40 @@ fn hours_from_each_hour(battery: &Battery, schedule: &Schedule, situation: &Situ
     let &Situation { calendar, load_kw, solar_kw, .. } = situation;
     let device = Device::new(battery, calendar.step_hours());
     let (steps, per_hour) = (calendar.steps(), calendar.steps_per_hour());
-    let short_kw = |((kept, &load), &solar): ((&f64, &f64), &f64)| kept - Flow::new(load, solar).solar_kw;
-    let shorts_kw: Vec<f64> = kept_kw.iter().zip(load_kw).zip(solar_kw).map(short_kw).collect();
+    let zero = f64x4::ZERO;
+    // Negative load is the export of solar that is there already.
+    let shorts_kw = in_lanes([kept_kw, load_kw, solar_kw], |[kept, load, solar]| {
+        kept - (solar - load.fast_min(zero)).fast_max(zero)
+    });
+    let draws_kwh = device.each_drawn_kwh(&in_lanes([&shorts_kw], |[kw]| kw.fast_max((-device.power_kw).into())));
     let longest_steps = LONGEST_OUTAGE_HOURS as usize * per_hour;
-    let mut hours = vec![0.0; steps / per_hour + LONGEST_OUTAGE_HOURS as usize];
     let mut highs = Highs { list: Vec::with_capacity(steps), longest_steps };
     let (mut total_kwh, mut later_kwh, mut latest_end) = (0.0, 0.0, f64::INFINITY);
     let (mut full_place, mut held_place) = (0, 0);
+    // Steps until the energy held runs out, and until anything else ends the backup.
+    let [mut held_steps, mut other_steps] = [(); 2].map(|()| vec![0.0; steps / per_hour]);
+    let mut hour = steps / per_hour;
     // Outages late in December run on into the same year's January.
-    for (hour, covered_hours) in hours.iter_mut().enumerate().rev() {
-        let start = hour * per_hour;
-        for step in (start..start + per_hour).rev() {
-            let short_kw = shorts_kw[if step < steps { step } else { step - steps }];
-            let drawn_kwh = device.drawn_kwh(at_least(short_kw, -device.power_kw));
-            if drawn_kwh <= 0.0 && later_kwh > 0.0 {
-                latest_end = at_most(latest_end, highs.passing(total_kwh + battery.usable_kwh, &mut full_place));
-            }
-            if short_kw > device.power_kw {
-                latest_end = step as f64;
-            }
-            highs.add_earlier(High { step: step as f64, total_kwh, drawn_kwh });
-            (total_kwh, later_kwh) = (total_kwh - drawn_kwh, drawn_kwh);
+    for step in (0..steps + longest_steps).rev() {
+        let in_year = if step < steps { step } else { step - steps };
+        let (drawn_kwh, at) = (draws_kwh[in_year], f64::from(step as i32));
+        if drawn_kwh > 0.0 {
+            highs.add_earlier(High { step: at, total_kwh, drawn_kwh });
+            latest_end = if shorts_kw[in_year] > device.power_kw { at } else { latest_end };
+        } else if later_kwh > 0.0 {
+            latest_end = at_most(latest_end, highs.passing(total_kwh + battery.usable_kwh, &mut full_place));
         }
-        if start < steps {
-            let held_kwh = start.checked_sub(1).map_or(device.reserve_kwh, |before| schedule.stored_kwh[before]);
-            let end = at_most(latest_end, highs.passing(total_kwh + held_kwh, &mut held_place));
-            *covered_hours = at_most(at_least(0.0, end - start as f64) * device.step_hours, LONGEST_OUTAGE_HOURS);
+        (total_kwh, later_kwh) = (total_kwh - drawn_kwh, drawn_kwh);
+        if step + per_hour == hour * per_hour {
+            hour -= 1;
+            let held_kwh = step.checked_sub(1).map_or(device.reserve_kwh, |before| schedule.stored_kwh[before]);
+            (held_steps[hour], other_steps[hour]) =
+                (highs.passing(total_kwh + held_kwh, &mut held_place) - at, latest_end - at);
         }
     }
-    hours.truncate(steps / per_hour);
-    hours
+    in_lanes([&held_steps, &other_steps], |[held, other]| {
+        (held.fast_min(other).fast_max(zero) * device.step_hours + zero).fast_min(LONGEST_OUTAGE_HOURS.into())
+    })
 }
 
 /// A step that draws energy, with the running total at its end.
@@ -142,12 +149,10 @@ struct Highs {
 
 impl Highs {
     fn add_earlier(&mut self, high: High) {
-        if high.drawn_kwh > 0.0 {
-            while self.list.last().is_some_and(|later| later.total_kwh <= high.total_kwh) {
-                self.list.pop();
-            }
-            self.list.push(high);
+        while self.list.last().is_some_and(|later| later.total_kwh <= high.total_kwh) {
+            self.list.pop();
         }
+        self.list.push(high);
     }
 
     /// When the total first passes `level_kwh`, in steps. `place` is where the last search ended, which is seldom far off.

@@ -5,6 +5,7 @@ use wide::f64x2;
 use super::input::MOST_RAGONE_POINTS;
 use super::{Battery, ChargeFrom, DischargeTo, Schedule, Situation};
 use crate::compare::{at_least, at_most};
+use crate::sums::in_lanes;
 
 /// The site in one step, before the battery acts.
 #[derive(Debug, Clone, Copy, Default)]
@@ -140,6 +141,16 @@ impl Device {
     #[inline]
     pub fn drawn_kwh(&self, kw: f64) -> f64 {
         self.band_at(kw).drawn_kwh(kw)
+    }
+
+    /// [`Self::drawn_kwh`] for many steps.
+    pub fn each_drawn_kwh(&self, kw: &[f64]) -> Vec<f64> {
+        match self.bands[..] {
+            [charging, discharging] => {
+                in_lanes([kw], |[kw]| (kw * charging.kwh_per_kw).fast_max(kw * discharging.kwh_per_kw))
+            }
+            _ => kw.iter().map(|&kw| self.drawn_kwh(kw)).collect(),
+        }
     }
 
     /// The inverse of [`Self::drawn_kwh`].

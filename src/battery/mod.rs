@@ -18,7 +18,7 @@ pub use events::EventTimes;
 pub(crate) use events::with_events;
 pub use input::{Battery, BatteryInput, BatteryPreset, ChargeFrom, DischargeTo, OpenSettings, RagonePoint, resolve};
 pub(crate) use storing::storing_spare_solar;
-pub(crate) use strategy::{Care, Outline, dispatch_under};
+pub(crate) use strategy::{Care, Optimum, Outline, dispatch_under};
 pub use strategy::{Strategy, dispatch};
 pub use summary::{BatteryUse, cycles_per_year, life_years, solar_fraction, summarize};
 

@@ -1,11 +1,10 @@
 //! A year of storing spare solar beside four sizes of array at once, for the search among sizes.
 
-use std::hint::black_box;
-
 use wide::f32x4;
 
 use super::Battery;
 use super::device::Device;
+use crate::compare::hoisted;
 use crate::tariff::{Cells, Energy};
 
 /// For each of `sizes_kw`, every cell's energy without the battery and with it. None where it has a Ragone curve.
@@ -20,10 +19,9 @@ pub(crate) fn storing_spare_solar(
     let [kwh_in, kwh_out] = [charging, discharging].map(|band| band.drawn_kwh(1.0));
     let lanes = |value: f64| f32x4::splat(value as f32);
     let (capacity_kwh, power_kw) = (device.capacity_kwh, device.power_kw);
-    // A browser works these out anew in every turn of the loop, unless they are hidden from it.
     let [kw_in, kw_out, kwh_in, kwh_out, capacity_kwh, lowest_kw, highest_kw, zero] =
-        black_box([1.0 / kwh_in, 1.0 / kwh_out, kwh_in, kwh_out, capacity_kwh, -power_kw, power_kw, 0.0].map(lanes));
-    let sizes_kw = black_box(f32x4::from_array(sizes_kw.map(|kw| kw as f32)));
+        hoisted([1.0 / kwh_in, 1.0 / kwh_out, kwh_in, kwh_out, capacity_kwh, -power_kw, power_kw, 0.0].map(lanes));
+    let sizes_kw = hoisted(f32x4::from_array(sizes_kw.map(|kw| kw as f32)));
 
     let (mut held_kwh, mut sums_kw) = (zero, vec![[zero; 4]; cells.count()]);
     for ((&load_kw, &kw_per_kw), cell) in load_kw.iter().zip(kw_per_kw).zip(cells.by_step(|cell| cell as u16)) {

@@ -4,7 +4,7 @@ use super::backup::backup;
 use super::device::Flow;
 use super::{Backup, Battery, Schedule, Situation, Strategy};
 use crate::compare::{at_least, at_most};
-use crate::sums::sums_by_sign;
+use crate::sums::{in_lanes, sums_by_sign};
 use crate::{apply, output_type};
 
 /// How a battery is used in its first year.
@@ -33,8 +33,7 @@ pub struct BatteryUse {
 /// The energy drawn from the store in the year, over the usable capacity.
 pub fn cycles_per_year(battery: &Battery, schedule: &Schedule) -> f64 {
     let stored_kwh = &schedule.stored_kwh;
-    let falls_kwh: Vec<f64> =
-        stored_kwh.iter().zip(stored_kwh.get(1..).unwrap_or_default()).map(|(before, after)| before - after).collect();
+    let falls_kwh = in_lanes([stored_kwh.get(1..).unwrap_or_default(), stored_kwh], |[after, before]| before - after);
     let [drawn_kwh, _] = sums_by_sign(&falls_kwh, &falls_kwh, f64::INFINITY);
     if battery.usable_kwh > 0.0 { drawn_kwh / battery.usable_kwh } else { 0.0 }
 }

@@ -16,8 +16,7 @@ pub use holiday::{Holiday, Holidays};
 pub use series::{NumberOrSeries, Series, resample};
 pub use zone::{DaylightSaving, TimeZone};
 
-use crate::sums::sum_of;
-use crate::{Error, Result, phrase, say};
+use crate::{Error, Result, phrase, say, sums};
 
 /// The years that a calendar can have.
 pub const YEARS: std::ops::RangeInclusive<i32> = 1900..=2200;
@@ -190,6 +189,6 @@ impl Calendar {
 
     /// The energy in some steps, given the power in each.
     pub fn kwh(&self, kw: &[f64]) -> f64 {
-        sum_of(kw, |kw| kw) * self.step_hours()
+        sums::total(kw) * self.step_hours()
     }
 }

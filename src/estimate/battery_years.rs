@@ -29,12 +29,12 @@ impl Case {
             Detail::Sketch => bench.choose(&in_middle_age(battery), lifetime),
             _ => bench.choose(battery, lifetime),
         };
-        let Trial { battery, saving: first_saving, life_years, .. } = &chosen.best;
-        let replaced_every = (life_years.ceil() as usize).max(1);
+        let replaced_every = (chosen.best.life_years.ceil() as usize).max(1);
         let tolerance = BATTERY_STRAY_FRACTION * self.terms.installed_cost(&lifetime.project()).total();
-        let has_outline = battery.strategy == Strategy::Optimal && chosen.contenders.len() == 1;
-        let outlined = (has_outline && detail == Detail::Interpolated && !self.rates.by_year.is_empty())
-            .then(|| self.drifting_optimum_savings(lifetime, battery, replaced_every, (*first_saving, tolerance)));
+        let has_outline =
+            chosen.contenders.len() == 1 && detail == Detail::Interpolated && !self.rates.by_year.is_empty();
+        let outlined =
+            has_outline.then(|| self.drifting_optimum_savings(lifetime, &chosen.best, replaced_every, tolerance));
         let savings = outlined
             .flatten()
             .unwrap_or_else(|| self.simulated_savings(lifetime, &chosen, replaced_every, detail, tolerance));

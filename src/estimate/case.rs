@@ -9,7 +9,7 @@ use super::clouds::Clouds;
 use super::planned::Planned;
 use super::{Cache, ExistingSolarResult, Roof, Suggestion};
 use crate::Result;
-use crate::battery::{self, Battery, Care, Schedule, Situation, Strategy};
+use crate::battery::{self, Battery, Care, Optimum, Schedule, Situation, Strategy};
 use crate::calendar::Calendar;
 use crate::catalogue::{Locality, Topic};
 use crate::finance::{self, Equipment, Setting, Terms};
@@ -20,6 +20,7 @@ use crate::scenario::Scenario;
 use crate::seldom;
 use crate::site::{self, Site};
 use crate::solar::{self, Solar};
+use crate::sums::in_lanes;
 use crate::tariff::{Context, Flows, Rates, Readings, Tariff};
 
 /// The time over which most demand meters average.
@@ -65,9 +66,9 @@ impl Operation {
         self.flows_with(&self.grid_kw)
     }
 
-    fn with(mut self, schedule: Schedule) -> Self {
-        std::iter::zip(&mut self.grid_kw, &schedule.battery_kw).for_each(|(grid, battery)| *grid -= battery);
-        Self { schedule: Some(schedule), ..self }
+    fn with(self, schedule: Schedule) -> Self {
+        let grid_kw = in_lanes([&self.grid_kw, &schedule.battery_kw], |[grid, battery]| grid - battery);
+        Self { schedule: Some(schedule), grid_kw, ..self }
     }
 
     fn flows_with<'a>(&'a self, grid_kw: &'a [f64]) -> Flows<'a> {
@@ -327,9 +328,8 @@ impl Case {
     /// The flows with `solar_size_kw` of solar and no battery, in a year counted from 0.
     pub fn operate_solar(&self, solar_size_kw: f64, year: usize) -> Operation {
         let working_kw = solar_size_kw * self.output_left_fraction(year);
-        let solar_kw: Vec<f64> = self.kw_per_kw_at(solar_size_kw).iter().map(|output| output * working_kw).collect();
-        let grid_kw =
-            std::iter::zip(&*self.load_beside(&solar_kw), &solar_kw).map(|(load, solar)| load - solar).collect();
+        let solar_kw = in_lanes([&self.kw_per_kw_at(solar_size_kw)], |[output]| output * working_kw);
+        let grid_kw = in_lanes([&self.load_beside(&solar_kw), &solar_kw], |[load, solar]| load - solar);
         Operation { solar_size_kw, solar_kw, schedule: None, grid_kw }
     }
 
@@ -347,8 +347,8 @@ impl Case {
         }
         let working_kw = solar_size_kw * self.output_left_fraction(year);
         let kw_per_kw = self.kw_per_kw_at(solar_size_kw);
-        let net_kw = std::iter::zip(&self.load.kw, &*kw_per_kw).map(|(load, output)| load - output * working_kw);
-        outcome(&Flows { grid_kw: &net_kw.collect::<Vec<_>>(), solar_kw: &[], solar_size_kw })
+        let grid_kw = in_lanes([&self.load.kw, &kw_per_kw], |[load, output]| load - output * working_kw);
+        outcome(&Flows { grid_kw: &grid_kw, solar_kw: &[], solar_size_kw })
     }
 
     /// Calls `work` with what a battery would face, given the flows without it.
@@ -376,17 +376,17 @@ impl Case {
         operation.with(schedule)
     }
 
-    /// The same, given the tariff's readings of `operation`. Also tells whether the battery runs near the optimum.
+    /// The same, given the tariff's readings of `operation`. Also tells what is known of the optimum.
     pub(super) fn add_battery_to(
         &self,
         operation: Operation,
         battery: &Battery,
         metered: (&Tariff, &Readings),
         care: Care,
-    ) -> (Operation, bool) {
-        let (schedule, is_best) = self
+    ) -> (Operation, Optimum) {
+        let (schedule, optimum) = self
             .situation(&operation, metered.0, |situation| battery::dispatch_under(battery, situation, metered, care));
-        (operation.with(schedule), is_best)
+        (operation.with(schedule), optimum)
     }
 
     /// The first year's flows with `system`.

@@ -4,8 +4,9 @@
 use std::ops::Range;
 
 use super::interpolate::{over_run, weight};
+use super::settings::Trial;
 use super::{Case, Detail, Lifetime, Operation, System};
-use crate::battery::{Battery, Outline};
+use crate::battery::Outline;
 use crate::tariff::{Flows, Tariff};
 
 /// Readings are smooth over years in which the panels keep this share of their output,
@@ -40,14 +41,15 @@ impl Case {
     }
 
     /// What the optimum saves in each year against `idle`, from its outline at three ages of the first battery and at
-    /// one of each later one. None unless the first year's comes within `tolerance` of `first_saving`.
+    /// one of each later one. None unless the first year's comes within `tolerance` of its saving.
     pub(super) fn drifting_optimum_savings(
         &self,
         idle: &Lifetime,
-        battery: &Battery,
+        first_year: &Trial,
         replaced_every: usize,
-        (first_saving, tolerance): (f64, f64),
+        tolerance: f64,
     ) -> Option<Vec<f64>> {
+        let (battery, first) = (&first_year.battery, first_year.optimum.outline.as_ref()?);
         let (system, oldest) = (&idle.system, replaced_every.min(self.terms.years) - 1);
         // Gauss's two points, at which a line fits a curve's mean best.
         let [early_year, late_year] = [0.211, 0.789].map(|share| (share * oldest as f64 + 0.5) as usize);
@@ -64,19 +66,21 @@ impl Case {
         let saving = |year: usize, parts: &[(f64, &Outline)]| {
             idle.years[year].bill_with - Outline::lowest_bill(self.tariff(system, year), parts)
         };
-        let first = outline(0).filter(|first| (saving(0, &[(1.0, first)]) - first_saving).abs() < tolerance)?;
+        if (saving(0, &[(1.0, first)]) - first_year.saving).abs() > tolerance {
+            return None;
+        }
         let (early, late) = (outline(early_year)?, outline(late_year)?);
         let carried = |(from_year, from): (usize, &Outline), year: usize| {
             let ageing = (year as f64 - from_year as f64) / (late_year - early_year) as f64;
             saving(year, &[(1.0, from), (ageing, &late), (-ageing, &early)])
         };
 
-        let mut savings = vec![first_saving];
+        let mut savings = vec![first_year.saving];
         savings.extend((1..=oldest).map(|year| {
             let share = (year as f64 - early_year as f64) / (late_year - early_year) as f64;
             let on_line = saving(year, &[(1.0 - share, &early), (share, &late)]);
             // Until prices have moved, the first year's plan suits them better.
-            if year < early_year { on_line.max(carried((0, &first), year)) } else { on_line }
+            if year < early_year { on_line.max(carried((0, first), year)) } else { on_line }
         }));
         for start in (replaced_every..self.terms.years).step_by(replaced_every) {
             let end = self.terms.years.min(start + replaced_every);

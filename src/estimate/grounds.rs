@@ -4,9 +4,9 @@ use std::rc::Rc;
 
 use super::{Case, Detail, Lifetime, System};
 use crate::catalogue::{LocalFact, Provenance, Sureness, Topic};
-use crate::compare::positive;
 use crate::finance::{Equipment, Offer, Project, YearOutcome};
 use crate::scenario::Scenario;
+use crate::sums::in_lanes;
 use crate::tariff::{ExportRule, ExportsInput, Flows, PriceBasis, Rates, TariffInput};
 use crate::units::Unit;
 use crate::{Result, say, tariff};
@@ -63,7 +63,7 @@ impl Case {
     fn price_fact(&self, lifetime: &Lifetime) -> LocalFact {
         let (Rates { summary, price_provenance, .. }, first) = (&*self.rates, lifetime.years[0]);
         let mut bill = first.bill_without;
-        let bought_kw: Vec<f64> = self.load.kw.iter().map(|&kw| positive(kw)).collect();
+        let bought_kw = in_lanes([&self.load.kw], |[kw]| kw.fast_max(0.0.into()));
         if self.load.summary.has_solar {
             // Credit for exports is no part of the price.
             bill = self.rates.before.total(&Flows::of_load(&bought_kw));

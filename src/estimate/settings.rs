@@ -1,7 +1,7 @@
 //! The battery settings that a scenario leaves open, chosen as a good installer would: by trying them on the real bill.
 
 use super::{Case, Lifetime, Operation};
-use crate::battery::{self, Battery, Care, ChargeFrom, DischargeTo, OpenSettings, Schedule, Strategy};
+use crate::battery::{self, Battery, Care, ChargeFrom, DischargeTo, OpenSettings, Optimum, Schedule, Strategy};
 use crate::compare::{at_least, at_most};
 use crate::finance::{Project, YearOutcome};
 use crate::scenario::Scenario;
@@ -25,8 +25,7 @@ pub(super) struct Trial {
     pub saving: f64,
     /// None where the owner leaves the battery idle.
     pub operation: Option<Operation>,
-    /// Whether no other schedule could save much more.
-    is_best: bool,
+    pub optimum: Optimum,
     pub life_years: f64,
 }
 
@@ -64,14 +63,14 @@ impl<'a> Bench<'a> {
 
     fn run(&self, battery: Battery) -> Trial {
         let metered = (self.tariff, &self.readings);
-        let (operation, is_best) = self.case.add_battery_to(self.solar_only.clone(), &battery, metered, self.care);
+        let (operation, optimum) = self.case.add_battery_to(self.solar_only.clone(), &battery, metered, self.care);
         let saving = self.bill - self.tariff.total(&operation.flows());
         // The day-ahead controller cannot tell that credit will expire unused. Its owner can, and then stops it.
         let operation = Some(operation).filter(|_| battery.strategy != Strategy::DayAhead || saving >= LEAST_SAVING);
         let schedule = operation.as_ref().and_then(|it| it.schedule.as_ref());
         let life_years =
             schedule.map_or(at_least(battery.calendar_life_years, 1.0), |it| battery::life_years(&battery, it));
-        Trial { battery, saving: if operation.is_some() { saving } else { 0.0 }, operation, is_best, life_years }
+        Trial { battery, saving: if operation.is_some() { saving } else { 0.0 }, operation, optimum, life_years }
     }
 
     /// The most that any of `settings` saves at an age. Those far behind are dropped, apart from the first.
@@ -180,7 +179,7 @@ impl<'a> Bench<'a> {
         let promised = from_exports - forgone + sum_of(&unbought, |saving| saving);
         let hours = self.case.calendar.step_hours();
         let is_unbeaten = match trial.battery.strategy {
-            Strategy::Optimal => trial.is_best && trial.life_years >= trial.battery.calendar_life_years,
+            Strategy::Optimal => trial.optimum.is_reached && trial.life_years >= trial.battery.calendar_life_years,
             _ => trial.saving > KEPT_PROMISE_FRACTION * promised * hours,
         };
         is_unbeaten && from_exports * hours > (1.0 - KEPT_PROMISE_FRACTION) * trial.saving

@@ -1,6 +1,6 @@
 //! Measures of a series of yearly flows, and of how prices move with the sun.
 
-use crate::sums::{dot, sum_of};
+use crate::sums::{dot, total};
 
 use super::IrrStatus;
 
@@ -58,7 +58,7 @@ pub fn internal_rate(flows: &[f64]) -> (Option<f64>, IrrStatus) {
 ///
 /// None where the two series differ in length, or either has no positive mean.
 pub fn covariation(price_per_kwh: &[f64], solar_kw: &[f64]) -> Option<f64> {
-    let [prices, solar] = [price_per_kwh, solar_kw].map(|values| sum_of(values, |value| value));
+    let [prices, solar] = [price_per_kwh, solar_kw].map(total);
     let together = dot(price_per_kwh, solar_kw);
     let coefficient = together * solar_kw.len() as f64 / (prices * solar);
     (price_per_kwh.len() == solar_kw.len() && prices > 0.0 && solar > 0.0 && coefficient.is_finite())

@@ -2,7 +2,7 @@
 
 use crate::calendar::Calendar;
 use crate::compare::positive;
-use crate::sums::sum_of;
+use crate::sums::{in_lanes, total};
 use crate::weather::Weather;
 
 /// The weather in each hour of the calendar.
@@ -28,13 +28,12 @@ impl Drivers {
     }
 
     pub fn new(weather: &Weather, calendar: &Calendar) -> Self {
-        let mut sun_kw_per_m2 = weather.hourly(&weather.ghi_w_per_m2, calendar);
-        sun_kw_per_m2.iter_mut().for_each(|sun| *sun *= 0.001);
+        let sun_kw_per_m2 = in_lanes([&weather.hourly(&weather.ghi_w_per_m2, calendar)], |[sun]| sun * 0.001);
         Self { temperature_c: weather.hourly(&weather.temperature_c, calendar), sun_kw_per_m2 }
     }
 
     /// The year's sum of daily mean temperatures above 18.3 °C, which is 65 °F.
     pub fn cooling_degree_days(&self) -> f64 {
-        self.temperature_c.chunks(24).map(|day| positive(sum_of(day, |c| c) / 24.0 - 18.3)).sum()
+        self.temperature_c.chunks(24).map(|day| positive(total(day) / 24.0 - 18.3)).sum()
     }
 }

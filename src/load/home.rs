@@ -2,13 +2,16 @@
 
 use std::sync::LazyLock;
 
+use wide::{f64x2, f64x4};
+
 use super::drivers::Drivers;
 use super::variation::Skewed;
 use super::{UsageInput, car};
-use crate::calendar::{Calendar, ClockHour, Day};
-use crate::compare::{at_least, at_most, positive};
+use crate::calendar::{Calendar, ClockHour};
+use crate::compare::{hoisted, positive};
 use crate::input::{Assumptions, Source};
 use crate::site::Site;
+use crate::sums::in_lanes;
 use crate::words::of_table;
 use crate::{Error, Result, apply, choice, say, table};
 
@@ -54,13 +57,27 @@ impl Heating {
     }
 
     pub(super) fn kw_per_kw_of_heat(self, outside_c: f64) -> f64 {
+        self.kw_per_kw_of_heat_in_lanes(outside_c.into()).to_array()[0]
+    }
+
+    #[inline]
+    fn kw_per_kw_of_heat_in_lanes(self, outside_c: f64x4) -> f64x4 {
         match self {
-            Self::Fuel => 0.035,
-            Self::Electric => 1.0,
+            Self::Fuel => 0.035.into(),
+            Self::Electric => f64x4::ONE,
             // A coefficient of performance of 3.3 at 8 °C and 2.2 at −8 °C, with defrosting and backup heat.
-            Self::HeatPump => 1.0 / at_most(at_least(2.75 + 0.07 * outside_c, 1.0), 4.0),
+            Self::HeatPump => 1.0 / (2.75 + 0.07 * outside_c).fast_max(f64x4::ONE).fast_min(4.0.into()),
         }
     }
+}
+
+/// What people do in one hour of a weekday or a day off.
+struct Habit {
+    /// Lights, and then appliances and hot water.
+    summer_kw: f64x2,
+    winter_more_kw: f64x2,
+    /// A factor on heating and cooling.
+    comfort: f64,
 }
 
 /// A home's equipment and habits.
@@ -125,29 +142,36 @@ impl Home {
         let cooling_kw_per_c = if self.air_conditioning { cooling_kw_per_c } else { 0.0 };
         let water_share = if self.heating == Heating::Fuel { 0.0 } else { 1.0 };
 
-        // The weather's part has a pass of its own, which vectorizes.
-        let felt = drivers.lagging();
-        let climate_kw = |((air_c, sun), &outside_c): ((&f64, &f64), &f64)| {
-            let cooling = cooling_kw_per_c * positive(air_c + cooling_sun_c * sun - cool_from_c);
-            let heat = heat_kw_per_c * positive(heat_from_c - air_c - heating_sun_c * sun);
-            cooling + heat * self.heating.kw_per_kw_of_heat(outside_c)
-        };
-        let weather = felt.temperature_c.iter().zip(&felt.sun_kw_per_m2).zip(&drivers.temperature_c);
-        let mut kw: Vec<f64> = weather.map(climate_kw).collect();
+        let (felt, zero) = (drivers.lagging(), f64x4::ZERO);
+        let weather = [&felt.temperature_c[..], &felt.sun_kw_per_m2, &drivers.temperature_c];
+        let mut kw = in_lanes(weather, |[air_c, sun, outside_c]| {
+            let cooling = cooling_kw_per_c * (air_c + cooling_sun_c * sun - cool_from_c).fast_max(zero);
+            let heat = heat_kw_per_c * (heat_from_c - air_c - heating_sun_c * sun).fast_max(zero);
+            cooling + heat * self.heating.kw_per_kw_of_heat_in_lanes(outside_c)
+        });
 
-        let presence = [false, true].map(|is_off| std::array::from_fn::<_, 24, _>(|hour| self.presence(hour, is_off)));
-        let days_off: Vec<bool> = calendar.days().iter().map(Day::is_day_off).collect();
+        let habit = |index: usize| {
+            let (hour, (activity, comfort)) = (index % 24, self.presence(index % 24, index >= 24));
+            let water_kw = water_share * water[hour];
+            let in_summer = [summer_lights[hour], appliances[hour] - STANDBY_KW + 0.8 * water_kw];
+            let more_in_winter = [winter_lights[hour] - summer_lights[hour], 0.4 * water_kw];
+            Habit {
+                summer_kw: activity * f64x2::from(in_summer),
+                winter_more_kw: activity * f64x2::from(more_in_winter),
+                comfort,
+            }
+        };
+        let habits: Vec<Habit> = (0..48).map(habit).collect();
+        let first_habits: Vec<usize> = calendar.days().iter().map(|day| 24 * usize::from(day.is_day_off())).collect();
         let mut by_day = Skewed::new(11, 0.25, 0.3);
         let days = kw.chunks_mut(24).zip(calendar.clock_hours().chunks(24)).zip(BY_HOUR.chunks(24));
         for (day, ((kw, clocks), luck)) in days.enumerate() {
-            let (busy, winter) = (by_day.draw(), winter_share(day, latitude_deg));
+            let (busy, winter) = hoisted((by_day.draw(), f64x2::splat(winter_share(day, latitude_deg))));
             for ((kw, clock), [appliance_luck, thermostat]) in kw.iter_mut().zip(clocks).zip(luck) {
-                let hour = usize::from(clock.hour);
-                let (activity, comfort) = presence[usize::from(days_off[usize::from(clock.day_index)])][hour];
-                let lights = summer_lights[hour] + winter * (winter_lights[hour] - summer_lights[hour]);
-                let habits = appliances[hour] - STANDBY_KW + water_share * water[hour] * (0.8 + 0.4 * winter);
-                let people = activity * busy * (lights + habits * appliance_luck);
-                *kw = STANDBY_KW + people + comfort * *kw * thermostat;
+                let habit = &habits[first_habits[usize::from(clock.day_index)] + usize::from(clock.hour)];
+                let [lights_kw, appliances_kw] = (habit.summer_kw + winter * habit.winter_more_kw).to_array();
+                *kw =
+                    STANDBY_KW + busy * (lights_kw + appliances_kw * appliance_luck) + habit.comfort * *kw * thermostat;
             }
         }
         kw

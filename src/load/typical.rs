@@ -11,7 +11,7 @@ use crate::Result;
 use crate::calendar::{Calendar, resample};
 use crate::input::{Assumptions, Customer};
 use crate::site::Site;
-use crate::sums::sum_of;
+use crate::sums::{in_lanes, total};
 
 /// How much a metered home's quarter-hours stray from their hour's mean, relative to it.
 const HOME_SPREAD: f64 = 0.35;
@@ -72,11 +72,11 @@ impl Typical {
 
     /// The use in `steps`, adding up to `kwh`.
     pub(super) fn scaled(&self, steps: Range<usize>, kwh: f64) -> Vec<f64> {
-        let energy = |kw: &[f64]| (sum_of(kw, |kw| kw) * self.step_hours).max(1e-12);
+        let energy = |kw: &[f64]| (total(kw) * self.step_hours).max(1e-12);
         let building = &self.building_kw[steps.clone()];
         let Some(car) = self.car_kw.as_ref().map(|kw| &kw[steps]) else {
             let scale = kwh / energy(building);
-            return building.iter().map(|kw| kw * scale).collect();
+            return in_lanes([building], |[kw]| kw * scale);
         };
         let car_kwh = energy(car).min(MOST_CAR_SHARE * kwh);
         let (building_scale, car_scale) = ((kwh - car_kwh) / energy(building), car_kwh / energy(car));

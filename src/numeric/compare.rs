@@ -18,3 +18,9 @@ pub fn at_least<T: PartialOrd>(value: T, limit: T) -> T {
 pub fn positive<T: PartialOrd + Default>(value: T) -> T {
     at_least(value, T::default())
 }
+
+/// `value`, worked out once before a loop. Chromium otherwise does that anew in every turn of a loop that can end early.
+#[inline(always)]
+pub fn hoisted<T>(value: T) -> T {
+    std::hint::black_box(value)
+}

@@ -37,7 +37,10 @@ fn blocks(values: &[f64]) -> impl Iterator<Item = f64x4> {
 /// The few that [`blocks`] leaves.
 #[inline(always)]
 fn rest(values: &[f64]) -> f64x4 {
-    lanes(values.as_chunks::<4>().1)
+    match values.as_chunks::<4>().1 {
+        [] => f64x4::ZERO,
+        few => lanes(few),
+    }
 }
 
 #[inline(always)]
@@ -94,6 +97,28 @@ pub fn weighted_part(values: &[f64], sign: f64, most: f64, weights: &[f64]) -> f
     add(blocks(values).zip(blocks(weights)).fold(f64x4::ZERO, add), (rest(values), rest(weights))).reduce_add()
 }
 
+/// `each` of the values of some lists, four at a time, as far as the first goes. The compiler often leaves such a loop
+/// unvectorized for WebAssembly.
+#[inline(always)]
+pub fn in_lanes<const LISTS: usize>(lists: [&[f64]; LISTS], each: impl Fn([f64x4; LISTS]) -> f64x4) -> Vec<f64> {
+    let count = lists[0].len();
+    let wholes = lists.map(|list| &list.as_chunks::<4>().0[..count / 4]);
+    let mut made: Vec<[f64; 4]> = Vec::with_capacity(count / 4 + 1);
+    made.extend((0..count / 4).map(|block| each(wholes.map(|list| f64x4::from_array(list[block]))).to_array()));
+    made.push(each(lists.map(|list| rest(&list[..count]))).to_array());
+    let mut values = made.into_flattened();
+    values.truncate(count);
+    values
+}
+
+/// `Σ value`.
+pub fn total(values: &[f64]) -> f64 {
+    let (eights, last) = values.as_chunks::<8>();
+    let add = |[low, high]: [f64x4; 2], eight: &[f64; 8]| [low + lanes(eight), high + lanes(&eight[4..])];
+    let [low, high] = eights.iter().fold([f64x4::ZERO; 2], add);
+    last.iter().fold((low + high).reduce_add(), |sum, value| sum + value)
+}
+
 /// `Σ a × b`, as far as both go.
 pub fn dot(a: &[f64], b: &[f64]) -> f64 {
     let count = a.len().min(b.len());
@@ -137,6 +162,8 @@ mod tests {
     fn values_beyond_the_last_whole_block_count() {
         assert_eq!(sums_by_sign(&VALUES, &VALUES, 10.0), [85.0, 20.0]);
         assert_eq!([lowest(&VALUES), highest(&VALUES), highest(&VALUES[..4])], [-32.0, 64.0, 4.0]);
+        assert_eq!(total(&[VALUES, VALUES, VALUES].concat()), 129.0);
+        assert_eq!(in_lanes([&VALUES, &[1.0; 9]], |[a, b]| a - b), VALUES.map(|value| value - 1.0));
         assert_eq!(dot(&VALUES, &[1.0; 6]), -21.0);
         assert_eq!(weighted_part(&VALUES, -1.0, 10.0, &[9.0, 1.0, 9.0, 2.0, 9.0, 3.0, 9.0]), 48.0);
     }

@@ -2,7 +2,10 @@
 
 use std::ops::Range;
 
-use crate::compare::{at_least, positive};
+use wide::bytemuck::cast;
+use wide::{f32x4, i32x4};
+
+use crate::compare::positive;
 use crate::weather::{SunPath, Weather};
 
 /// The share of light that the ground reflects, as in PVWatts.
@@ -93,14 +96,20 @@ impl Sky {
         let count = dni.len();
         let mut air_mass: Vec<f32> = sun.up.iter().map(|&up| relative_air_mass(up)).collect();
         let zenith: Vec<f32> = sun.up.iter().map(|&up| arc_cosine(up)).collect();
-        let [mut isotropic, mut circumsolar, mut horizon] = std::array::from_fn(|_| vec![0.0; count]);
-        for at in 0..count {
-            let brightness = dhi[at] * air_mass[at] / sun.space_w_per_m2[at];
-            let (f1, f2) = brightening(dni[at], dhi[at], brightness, zenith[at]);
-            isotropic[at] = dhi[at] * (1.0 - f1);
-            circumsolar[at] = dhi[at] * f1 / at_least(sun.up[at], LOWEST_SUN);
-            horizon[at] = dhi[at] * f2;
+        let lists = [&dni, &dhi, &zenith, &air_mass, &sun.space_w_per_m2, &sun.up];
+        let [mut isotropic, mut circumsolar, mut horizon] = std::array::from_fn(|_| Vec::with_capacity(count + 4));
+        for at in (0..count).step_by(4) {
+            // The last block is filled up with the last step.
+            let [dni, dhi, zenith, air_mass, space, up] = lists.map(|list| {
+                let padded = || std::array::from_fn(|lane| list[(at + lane).min(count - 1)]);
+                f32x4::from_array(list[at..].first_chunk().copied().unwrap_or_else(padded))
+            });
+            let (f1, f2) = brightening(dni, dhi, dhi * air_mass / space, zenith);
+            isotropic.extend_from_slice((dhi * (1.0 - f1)).as_array());
+            circumsolar.extend_from_slice((dhi * f1 / up.fast_max(LOWEST_SUN.into())).as_array());
+            horizon.extend_from_slice((dhi * f2).as_array());
         }
+        [&mut isotropic, &mut circumsolar, &mut horizon].into_iter().for_each(|list| list.truncate(count));
         let pressure = (-0.000_118_4 * weather.elevation_m).exp() as f32;
         air_mass.iter_mut().for_each(|mass| *mass *= pressure);
         Self {
@@ -160,15 +169,25 @@ impl Sky {
 
     /// Each month's sum of a value for each daylight step, times the step's hours.
     pub(super) fn monthly_totals(&self, values: &[f32]) -> [f64; 12] {
-        std::array::from_fn(|month| f64::from(values[self.month_steps(month)].iter().sum::<f32>() * self.step_hours))
+        std::array::from_fn(|month| {
+            let (blocks, rest) = values[self.month_steps(month)].as_chunks();
+            let sum = blocks.iter().fold(f32x4::ZERO, |sum, &block| sum + f32x4::from_array(block)).reduce_add();
+            f64::from((sum + rest.iter().sum::<f32>()) * self.step_hours)
+        })
     }
 }
 
 /// Perez's circumsolar and horizon coefficients F1 and F2. `zenith` is in radians.
-fn brightening(dni: f32, dhi: f32, brightness: f32, zenith: f32) -> (f32, f32) {
+#[inline]
+fn brightening(dni: f32x4, dhi: f32x4, brightness: f32x4, zenith: f32x4) -> (f32x4, f32x4) {
     let clearness = 1.0 + dni / ((dhi + 1e-6) * (1.0 + 1.041 * zenith * zenith * zenith));
-    let f = &PEREZ[CLEARNESS_BINS.iter().filter(|&&edge| clearness >= edge).count()];
-    (positive(f[0] + f[1] * brightness + f[2] * zenith), f[3] + f[4] * brightness + f[5] * zenith)
+    // A comparison that holds is −1.
+    let bins = CLEARNESS_BINS
+        .iter()
+        .fold(i32x4::ZERO, |bins, &edge| bins - cast::<_, i32x4>(clearness.simd_ge(f32x4::splat(edge))));
+    let rows = bins.to_array().map(|bin| &PEREZ[bin as usize % PEREZ.len()]);
+    let f = |column: usize| f32x4::from_array(rows.map(|row| row[column]));
+    ((f(0) + f(1) * brightness + f(2) * zenith).fast_max(f32x4::ZERO), f(3) + f(4) * brightness + f(5) * zenith)
 }
 
 /// Young (1994), from the cosine of the true zenith angle.

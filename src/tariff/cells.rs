@@ -3,6 +3,8 @@
 
 use std::ops::Range;
 
+use wide::bytemuck::{Pod, cast_slice};
+
 use super::charges::Charges;
 use super::meter::Energy;
 use super::terms::ExportPrice;
@@ -38,16 +40,25 @@ pub(crate) struct Cells {
     pub months: Vec<MonthCells>,
 }
 
+/// `a == b`, which in WebAssembly would call a function that compares byte by byte.
+#[inline]
+fn same<T: Pod>(a: &[T], b: &[T]) -> bool {
+    let [(a, a_rest), (b, b_rest)] = [a, b].map(|list| cast_slice::<T, u8>(list).as_chunks::<8>());
+    a.len() == b.len()
+        && a.iter().zip(b).all(|(a, b)| u64::from_ne_bytes(*a) == u64::from_ne_bytes(*b))
+        && a_rest.iter().eq(b_rest)
+}
+
 impl Cells {
     pub(super) fn new(charges: &Charges, price: &ExportPrice) -> Self {
         let (per_hour, mut list, mut months) = (charges.steps_per_hour, Vec::new(), Vec::with_capacity(12));
         for month in &charges.months {
             let (first_cell, end_hour) = (list.len(), month.steps.end / per_hour);
-            let (mut like_days, mut known): (Vec<LikeDays>, _) = (Vec::new(), Vec::new());
+            let (mut like_days, mut known): (Vec<LikeDays>, Vec<(&[u8], &[u16])>) = (Vec::new(), Vec::new());
             for hour in (month.steps.start / per_hour..end_hour).step_by(24) {
                 let hours = hour..end_hour.min(hour + 24);
                 let day = (&charges.period_by_hour[hours.clone()], price.places().get(hours).unwrap_or_default());
-                if let Some(group) = known.iter().position(|other| *other == day) {
+                if let Some(group) = known.iter().position(|other| same(other.1, day.1) && same(other.0, day.0)) {
                     like_days[group].first_steps.push(hour * per_hour);
                     continue;
                 }

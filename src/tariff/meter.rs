@@ -4,10 +4,10 @@ use std::borrow::Cow;
 use std::sync::Arc;
 
 use super::demand::{self, Peaks, USUAL_WINDOW_MINUTES};
-use super::terms::{ExportPrice, Method};
+use super::terms::{ExportPrice, Method, table_rows};
 use super::{Flows, Tariff};
 use crate::compare::at_least;
-use crate::sums::{sum_of, weighted_part};
+use crate::sums::{dot, sum_of, weighted_part};
 
 /// Energy in one cell, or in one month and period.
 #[derive(Debug, Clone, Copy, Default)]
@@ -17,9 +17,9 @@ pub(crate) struct Energy {
 }
 
 impl Energy {
-    fn add(&mut self, share: f64, other: Self) {
-        self.import_kwh += share * other.import_kwh;
-        self.export_kwh += share * other.export_kwh;
+    fn add(&mut self, other: Self) {
+        self.import_kwh += other.import_kwh;
+        self.export_kwh += other.export_kwh;
     }
 }
 
@@ -44,6 +44,8 @@ pub(super) struct MonthSums {
 pub(crate) struct Readings {
     /// For each cell. Empty once they have been mixed or priced again.
     pub cells: Vec<Energy>,
+    /// The exports at each place in a table of export prices. Empty likewise, or without a table.
+    table_kwh: Vec<f64>,
     /// By month, then period.
     pub(super) energy: Vec<Energy>,
     pub(super) months: [MonthSums; 12],
@@ -132,7 +134,7 @@ impl Tariff {
         }
         let cells = self.cells.sums([&bought, &sold], limit_kw, hours);
         let solar_size_kw = flows.solar_size_kw + self.terms.owned_kw;
-        self.priced(Readings { cells, energy: Vec::new(), months, peaks, solar_size_kw })
+        self.priced(Readings { cells, table_kwh: Vec::new(), energy: Vec::new(), months, peaks, solar_size_kw })
     }
 
     /// Whether `other` is these terms in this year or another.
@@ -144,11 +146,17 @@ impl Tariff {
     pub(crate) fn priced(&self, mut readings: Readings) -> Readings {
         let count = self.charges.periods.len();
         readings.energy = vec![Energy::default(); 12 * count];
+        if let ExportPrice::ByTable { prices, .. } = &self.terms.price {
+            readings.table_kwh = vec![0.0; prices.len()];
+        }
         for (index, month) in self.cells.months.iter().enumerate() {
             let by_period = &mut readings.energy[index * count..][..count];
             for (cell, &energy) in self.cells.list[month.cells.clone()].iter().zip(&readings.cells[month.cells.clone()])
             {
-                by_period[usize::from(cell.period)].add(1.0, energy);
+                by_period[usize::from(cell.period)].add(energy);
+                if let Some(kwh) = readings.table_kwh.get_mut(usize::from(cell.place)) {
+                    *kwh += energy.export_kwh;
+                }
             }
             readings.months[index].export_value = self.export_value(index, &readings);
         }
@@ -163,9 +171,7 @@ impl Tariff {
             ExportPrice::Flat(price) => price * export_kwh,
             ExportPrice::ByStep(_) => readings.months[month].by_step_export_value,
             ExportPrice::ByTable { prices, .. } => {
-                let own = self.cells.months[month].cells.clone();
-                let cells = self.cells.list[own.clone()].iter().zip(&readings.cells[own]);
-                cells.map(|(cell, energy)| energy.export_kwh * prices[usize::from(cell.place)]).sum()
+                table_rows(month).map(|row| dot(&readings.table_kwh[row.clone()], &prices[row])).iter().sum()
             }
         };
         terms.price_factor * listed_value + terms.bonus_per_kwh * export_kwh
@@ -178,6 +184,7 @@ impl Tariff {
             std::array::from_fn(|at| MonthSums { export_value: self.export_value(at, readings), ..months[at] });
         Readings {
             cells: Vec::new(),
+            table_kwh: Vec::new(),
             energy: energy.clone(),
             months,
             peaks: peaks.clone(),
@@ -199,7 +206,14 @@ impl Tariff {
     /// The year's total, given the energy in each of [`Self::whole_cells`], unless it [`Self::meters_solar`].
     pub(crate) fn total_of_cells(&self, cells: Vec<Energy>, solar_size_kw: f64) -> f64 {
         let (months, solar_size_kw) = (Default::default(), solar_size_kw + self.terms.owned_kw);
-        self.total_of(&self.priced(Readings { cells, energy: Vec::new(), months, peaks: Vec::new(), solar_size_kw }))
+        self.total_of(&self.priced(Readings {
+            cells,
+            table_kwh: Vec::new(),
+            energy: Vec::new(),
+            months,
+            peaks: Vec::new(),
+            solar_size_kw,
+        }))
     }
 
     /// The year's total.

@@ -1,5 +1,6 @@
 //! Export terms, checked, completed and laid out on the calendar.
 
+use std::ops::Range;
 use std::sync::Arc;
 
 use super::charges::Charges;
@@ -304,6 +305,11 @@ impl ExportsInput {
             owned_kw: 0.0,
         })
     }
+}
+
+/// A month's [`places`], for weekdays and for days off.
+pub(super) fn table_rows(month_index: usize) -> [Range<usize>; 2] {
+    [month_index, 12 + month_index].map(|row| 24 * row..24 * (row + 1))
 }
 
 /// Each hour's place in a table by kind of day, month and clock hour.

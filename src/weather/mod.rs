@@ -17,7 +17,7 @@ use std::ops::RangeInclusive;
 
 use crate::calendar::{Calendar, check_step};
 use crate::place::Point;
-use crate::sums::sum_of;
+use crate::sums::total;
 use crate::units::{figure, grouped};
 use crate::{Error, Result, apply, input_type, say};
 
@@ -125,7 +125,7 @@ impl Weather {
         let starts = self.month_starts();
         std::array::from_fn(|month| {
             let steps = &self.temperature_c[starts[month]..starts[month + 1]];
-            sum_of(steps, |c| c) / steps.len() as f64
+            total(steps) / steps.len() as f64
         })
     }
 

@@ -7,7 +7,7 @@ mod time_of_use;
 
 use std::ops::Range;
 
-pub(crate) use optimal::Outline;
+pub(crate) use optimal::{Care, Optimum, Outline};
 
 use super::device::{Device, Flow};
 use super::{Battery, Schedule, Situation, extremes};
@@ -62,38 +62,23 @@ impl Strategy {
     }
 }
 
-/// How near [`Strategy::Optimal`] must come to the optimum.
-#[derive(Debug, Clone, Copy, PartialEq, Eq)]
-pub(crate) enum Care {
-    /// It is proven where it can be.
-    Full,
-    /// A few cents do not matter, as in a year that only shows how the saving fades.
-    Quick,
-}
-
 /// Runs `battery` through the year by its strategy.
 pub fn dispatch(battery: &Battery, situation: &Situation) -> Schedule {
     Year::new(battery, situation).dispatch()
 }
 
-/// The same, where the situation's prices and bill are those of `tariff`, which read `idle` without the battery. Also
-/// tells whether the schedule is the optimum or near it.
+/// The same, where the situation's prices and bill are those of `tariff`, which read `idle` without the battery.
 pub(crate) fn dispatch_under(
     battery: &Battery,
     situation: &Situation,
     (tariff, idle): (&Tariff, &Readings),
     care: Care,
-) -> (Schedule, bool) {
-    let (year, is_optimal) = (Year::new(battery, situation), battery.strategy == Strategy::Optimal);
-    if is_optimal
-        && !year.device.is_inert()
-        && let Some(schedule) = optimal::run_by_cell(&year, tariff, idle, care)
-    {
-        return (schedule, true);
+) -> (Schedule, Optimum) {
+    let year = Year::new(battery, situation);
+    match battery.strategy {
+        Strategy::Optimal if !year.device.is_inert() => optimal::run_under(&year, tariff, idle, care),
+        _ => (year.dispatch(), Optimum::default()),
     }
-    let schedule = year.dispatch();
-    let is_best = is_optimal && !schedule.may_fall_short;
-    (schedule, is_best)
 }
 
 /// What every strategy starts from.

@@ -7,14 +7,13 @@
 mod rungs;
 mod walk;
 
-use std::hint::black_box;
 use std::ops::Range;
 
 use wide::bytemuck::cast;
 use wide::{i16x8, i32x4, u64x2};
 
 use crate::battery::device::{Device, Flow};
-use crate::compare::{at_least, at_most};
+use crate::compare::{at_least, at_most, hoisted};
 use crate::tariff::{Cells, Prices};
 use rungs::{MOST_GRAINS, Rungs};
 pub use walk::Course;
@@ -81,7 +80,7 @@ impl<'a> Ladder<'a> {
         let mut kinds = cells.by_step(|cell| 2 * cell as u16);
         kinds.iter_mut().zip(flows).for_each(|(kind, flow)| *kind += u16::from(flow.net_kw < 0.0));
         let (mut sums, each_once) =
-            (vec![i32x4::ZERO; 2 * cells.count()], black_box(i16x8::from_array([1, 0, 1, 0, 0, 1, 0, 1])));
+            (vec![i32x4::ZERO; 2 * cells.count()], hoisted(i16x8::from_array([1, 0, 1, 0, 0, 1, 0, 1])));
         kinds.iter().zip(&ends).for_each(|(&kind, &ends)| sums[usize::from(kind)] += twice(ends).dot(each_once));
         sums.iter_mut().for_each(|sum| *sum = sum.shuffle_consts::<0, 2, 1, 3>());
         let used: Vec<usize> = (0..sums.len()).filter(|&kind| sums[kind] != i32x4::ZERO).collect();

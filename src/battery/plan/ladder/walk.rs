@@ -1,11 +1,10 @@
 //! The pass forward through the year, which follows a sweep and adds up what it does in each cell.
 
-use std::hint::black_box;
-
 use wide::bytemuck::cast;
 use wide::{i16x8, i32x4, u8x16, u32x4};
 
 use super::{FULL, Kept, Ladder, twice};
+use crate::compare::hoisted;
 use crate::tariff::Energy;
 
 /// What a battery does in a year.
@@ -40,12 +39,11 @@ impl<'a> Walk<'a> {
         let Ladder { ends, kinds, cells, .. } = self.ladder;
         let (steps, parts) = (cells.months[month].steps.clone(), &mut self.parts[..]);
         let (low, high) = (i16::MIN, i16::MAX);
-        // A browser builds a constant anew in every turn of a loop, unless it is hidden from it.
-        let [is_inner, least, most, neighbours] = black_box(
+        let [is_inner, least, most, neighbours] = hoisted(
             [[0, -1, -1, 0], [low, low, 0, 0], [high, 0, high, 0], [0x0302, 0x0100, 0x0706, 0x0504]]
                 .map(|four: [i16; 4]| twice(cast(four))),
         );
-        let first_three = black_box(i16x8::from_array([1, 0, 1, 0, 0, 1, 0, 0]));
+        let first_three = hoisted(i16x8::from_array([1, 0, 1, 0, 0, 1, 0, 0]));
         let mut held = i16x8::splat(self.held);
         let offers = ends[steps.clone()].iter().zip(kept).zip(&kinds[steps.clone()]);
         for (((&ends, &kept), &kind), draw) in offers.zip(&mut self.course.draws[steps]) {

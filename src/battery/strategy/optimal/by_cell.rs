@@ -4,10 +4,10 @@
 //! on one. A plan at either side's prices overshoots it. So prices are sought between the two, and the plans are mixed.
 
 use super::blend::{MOST_COURSES, Tried, best_mix};
-use super::keeps_promise;
+use super::{Care, Outline, keeps_promise};
 use crate::battery::Schedule;
 use crate::battery::plan::{Course, Ladder};
-use crate::battery::strategy::{Care, Year};
+use crate::battery::strategy::Year;
 use crate::compare::positive;
 use crate::tariff::{Books, Energy, Prices, Readings, Tariff};
 
@@ -17,9 +17,9 @@ const MOVE_FRACTIONS: [f64; MOST_COURSES - 2] = [0.5, 0.85];
 /// Prices closer than this are the same.
 const LEAST_MOVE_PER_KWH: f64 = 1e-6;
 
-/// None where the tariff or the battery is not of that kind. None too where the bill turns out to be straight, and the
-/// exact sweep is worth its time: for a proof, or for dear exports.
-pub(super) fn run(year: &Year, tariff: &Tariff, idle: &Readings, care: Care) -> Option<Schedule> {
+/// None where the tariff or the battery is not of that kind. There is no schedule where the bill turns out to be
+/// straight and the exact sweep is worth its time: for a proof, or for dear exports.
+pub(super) fn run(year: &Year, tariff: &Tariff, idle: &Readings, care: Care) -> Option<(Outline, Option<Schedule>)> {
     let cells = tariff.whole_cells()?;
     let ladder = Ladder::new(&year.device, cells, &year.flows)?;
     let mut books = Books::new(tariff, idle.clone());
@@ -34,8 +34,9 @@ pub(super) fn run(year: &Year, tariff: &Tariff, idle: &Readings, care: Care) -> 
     let (mut prices, mut before) = (first_prices.clone(), first_prices.clone());
     tried.push(settled(&mut books, idle, ladder.plan(&prices)));
     let is_straight = keeps_promise(idle_bill, books.total(), promised_saving(&prices, idle, &books.readings));
+    let outline = Outline { storing: tried[0].readings.clone(), planned: tried[1].readings.clone() };
     if is_straight && (care == Care::Full || ladder.dear_fraction(&prices) > 0.0) {
-        return None;
+        return Some((outline, None));
     }
     for move_fraction in MOVE_FRACTIONS.into_iter().filter(|_| !is_straight) {
         let next: Vec<Prices> = (books.cell_prices().iter().zip(&prices).zip(&before))
@@ -57,7 +58,7 @@ pub(super) fn run(year: &Year, tariff: &Tariff, idle: &Readings, care: Care) -> 
     });
     let weights = best_mix(&mut books, &tried, year.device.bands[1].wear_per_kwh, mean_import_per_kwh);
     let parts = |month: usize| std::iter::zip(weights[month], tried.iter().map(|it| &it.course));
-    Some(year.device.follow(&year.flows, ladder.power_kw(&year.flows, parts)))
+    Some((outline, Some(year.device.follow(&year.flows, ladder.power_kw(&year.flows, parts)))))
 }
 
 /// What `course` makes of `idle`.

@@ -11,7 +11,7 @@ mod outline;
 
 pub(crate) use outline::Outline;
 
-use super::{Care, Strategy, Year};
+use super::{Strategy, Year};
 use crate::battery::Schedule;
 use crate::battery::plan::{self, Outlook, peak_charge};
 use crate::compare::at_least;
@@ -25,9 +25,31 @@ fn keeps_promise(idle_bill: f64, bill: f64, promised: f64) -> bool {
     (idle_bill - bill - promised).abs() <= 1e-5 * promised.abs() + 1e-10 * idle_bill.abs()
 }
 
-/// None where [`run`] must serve. `idle` has the tariff's readings without the battery.
-pub(super) fn run_by_cell(year: &Year, tariff: &Tariff, idle: &Readings, care: Care) -> Option<Schedule> {
-    let mut schedule = by_cell::run(year, tariff, idle, care)?;
+/// How near a search must come to the optimum.
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub(crate) enum Care {
+    /// It is proven where it can be.
+    Full,
+    /// A few cents do not matter, as in a year that only shows how the saving fades.
+    Quick,
+}
+
+/// What a dispatch has shown of the optimum.
+#[derive(Clone, Default)]
+pub(crate) struct Optimum {
+    /// Whether its schedule is that, or near it.
+    pub is_reached: bool,
+    pub outline: Option<Outline>,
+}
+
+/// [`run`], where the year's prices and bill are those of `tariff`, which read `idle` without the battery.
+pub(super) fn run_under(year: &Year, tariff: &Tariff, idle: &Readings, care: Care) -> (Schedule, Optimum) {
+    let (outline, found) = by_cell::run(year, tariff, idle, care).unzip();
+    let Some(mut schedule) = found.flatten() else {
+        let schedule = run(year);
+        let is_reached = !schedule.may_fall_short;
+        return (schedule, Optimum { is_reached, outline });
+    };
     if care == Care::Full {
         // Where one of these is perfect, the search's rounding could leave it a cent behind.
         let mut best = Best { year, schedule: None, cost: tariff.total_of(idle) };
@@ -37,7 +59,7 @@ pub(super) fn run_by_cell(year: &Year, tariff: &Tariff, idle: &Readings, care: C
         }
         schedule = best.schedule();
     }
-    Some(Schedule { may_fall_short: true, ..schedule })
+    (Schedule { may_fall_short: true, ..schedule }, Optimum { is_reached: true, outline })
 }
 
 pub(super) fn run(year: &Year) -> Schedule {

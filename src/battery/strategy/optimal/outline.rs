@@ -9,9 +9,10 @@ use crate::tariff::{Books, Readings, Tariff};
 
 /// Under net billing the optimum exports at the posted prices until its credit would go unused, and otherwise stores
 /// spare solar. So it lies between two years, each of which changes smoothly as the battery and the panels age.
+#[derive(Clone)]
 pub(crate) struct Outline {
-    planned: Readings,
-    storing: Readings,
+    pub(super) planned: Readings,
+    pub(super) storing: Readings,
 }
 
 impl Outline {
