@@ -12,6 +12,7 @@ use crate::load::{Load, PlannedInput};
 use crate::scenario::ExistingSolarInput;
 use crate::site::{Site, SiteInput};
 use crate::solar::{self, Design};
+use crate::weather::SunPath;
 
 /// An earlier stage's output as part of a later stage's key. It is equal only to itself, which is quick to tell.
 pub(super) struct Same<T>(pub Rc<T>);
@@ -56,6 +57,8 @@ impl<Key: PartialEq, Output> Slot<Key, Output> {
 #[derive(Default)]
 pub struct Cache {
     pub(super) site: Slot<SiteInput, Site>,
+    /// That site's, from the making of its weather until its solar is first simulated.
+    pub(super) sun_path: Option<SunPath>,
     pub(super) calendar: Slot<(Same<Site>, i32, u32), Calendar>,
     pub(super) owned: Slot<(Same<Calendar>, i32, ExistingSolarInput), Vec<f64>>,
     pub(super) billing: Passes,

@@ -137,7 +137,11 @@ impl Cache {
     pub(super) fn resolve_given(&mut self, scenario: &Scenario) -> Result<Case> {
         let mut assumptions = scenario.assumptions()?;
         let log = &mut assumptions;
-        let site = self.site.get(scenario.site.clone(), log, |log| site::resolve(&scenario.site, log))?;
+        let site = self.site.get(scenario.site.clone(), log, |log| {
+            let site;
+            (site, self.sun_path) = site::resolve_with_sun(&scenario.site, log)?;
+            Ok(site)
+        })?;
         let locality = Locality::at(&site.place, log.customer, scenario.facts_date(log)?)?;
         scenario.adopt_local_currency(&locality, log)?;
         let (year, step_minutes) = scenario.year_and_step(log)?;
@@ -187,7 +191,7 @@ impl Cache {
         let output = match &solar {
             Some(Solar { design, .. }) => {
                 self.sun.get((Same(calendar.clone()), design.clone(), clouds.is_some()), log, |_| {
-                    let mut output = design.output(&site, &calendar)?;
+                    let mut output = design.output_under(self.sun_path.take(), &site, &calendar)?;
                     if let Some(clouds) = &clouds {
                         output.kw_per_kw = Rc::new(clouds.over(output.kw_per_kw.to_vec()));
                     }

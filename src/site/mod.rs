@@ -37,22 +37,15 @@ pub struct Site {
     pub weather: Weather,
     /// Each month's usual snowfall from January, in the United States.
     pub snowfall_cm: Option<[f64; 12]>,
-    /// The path that a typical year was made with, and what it is for, since a caller may replace the weather.
-    known_sun: Option<(SunPath, (Point, f64, u32, usize))>,
-}
-
-impl Site {
-    /// The weather's [`Weather::sun_path`].
-    pub(crate) fn sun_path(&self) -> SunPath {
-        match &self.known_sun {
-            Some((sun, key)) if *key == self.weather.sun_key() => sun.clone(),
-            _ => self.weather.sun_path(),
-        }
-    }
 }
 
 /// Finds the place, and makes its typical year unless weather is given.
 pub fn resolve(input: &SiteInput, assumptions: &mut Assumptions) -> Result<Site> {
+    Ok(resolve_with_sun(input, assumptions)?.0)
+}
+
+/// The same, with the sun's path if a typical year was made from it.
+pub(crate) fn resolve_with_sun(input: &SiteInput, assumptions: &mut Assumptions) -> Result<(Site, Option<SunPath>)> {
     if let Some(weather) = &input.weather {
         crate::seldom();
         weather.check("site.weather")?;
@@ -71,8 +64,7 @@ pub fn resolve(input: &SiteInput, assumptions: &mut Assumptions) -> Result<Site>
         let climate = Climate::at(&place, input.latitude.is_some())?;
         describe(&climate, assumptions);
         let (weather, sun) = climate.typical_year_and_sun(local_offset_minutes);
-        let known_sun = Some((sun, weather.sun_key()));
-        return Ok(Site { weather, place, snowfall_cm: climate.snowfall_cm, known_sun });
+        return Ok((Site { weather, place, snowfall_cm: climate.snowfall_cm }, Some(sun)));
     };
     let km = place.point().km_to(weather.point());
     if km > FAR_KM {
@@ -80,12 +72,8 @@ pub fn resolve(input: &SiteInput, assumptions: &mut Assumptions) -> Result<Site>
         assumptions.add_caution("distantWeatherFile", caution);
     }
     let climate = place.state.and_then(|_| Climate::at(&place, input.latitude.is_some()).ok());
-    Ok(Site {
-        place,
-        weather: weather.clone(),
-        snowfall_cm: climate.and_then(|climate| climate.snowfall_cm),
-        known_sun: None,
-    })
+    let snowfall_cm = climate.and_then(|climate| climate.snowfall_cm);
+    Ok((Site { place, weather: weather.clone(), snowfall_cm }, None))
 }
 
 fn locate(input: &SiteInput, assumptions: &mut Assumptions) -> Result<Place> {

@@ -6,6 +6,7 @@ use super::{Face, FaceOutputs, Sky, Surroundings};
 use crate::calendar::{Calendar, Series};
 use crate::compare::positive;
 use crate::site::Site;
+use crate::weather::SunPath;
 use crate::{Error, Result, say};
 
 /// Meters show an inverter's own use at night as a small negative output. Beyond this share, the sign is wrong.
@@ -67,9 +68,15 @@ impl Design {
 
     /// The same, with what is needed to share the panels among the faces in another way.
     pub fn output(&self, site: &Site, calendar: &Calendar) -> Result<Output> {
+        self.output_under(None, site, calendar)
+    }
+
+    /// The same, given the sun's path in the site's weather if that is known.
+    pub(crate) fn output_under(&self, sun: Option<SunPath>, site: &Site, calendar: &Calendar) -> Result<Output> {
         Ok(match self {
             Self::Modelled(layout) => {
-                let faces = FaceOutputs::new(layout, &Sky::under(&site.weather, site.sun_path()));
+                let sky = Sky::under(&site.weather, sun.unwrap_or_else(|| site.weather.sun_path()));
+                let faces = FaceOutputs::new(layout, &sky);
                 let kw_per_kw = site.weather.on_calendar(&faces.kw_per_kw(&layout.shares()), calendar);
                 Output { kw_per_kw: Rc::new(kw_per_kw), faces: Some(faces) }
             }

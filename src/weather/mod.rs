@@ -137,13 +137,7 @@ impl Weather {
 
     /// The sun at each value that has daylight.
     pub fn sun_path(&self) -> SunPath {
-        let (point, start_utc_minutes, step_minutes, days) = self.sun_key();
-        SunPath::new(point, start_utc_minutes, step_minutes, days)
-    }
-
-    /// All that [`Self::sun_path`] depends on.
-    pub(crate) fn sun_key(&self) -> (Point, f64, u32, usize) {
-        (self.point(), self.start_utc_minutes(), self.step_minutes, self.days())
+        SunPath::new(self.point(), self.start_utc_minutes(), self.step_minutes, self.days())
     }
 
     /// Turns a value for each of the weather's steps into one for each of the calendar's. A shorter step gets a

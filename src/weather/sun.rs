@@ -30,7 +30,7 @@ static ORBIT: LazyLock<Vec<[f64; 4]>> = LazyLock::new(|| {
 });
 
 /// The sun in each step that has daylight. The vectors are of one length, so that loops over them vectorize.
-#[derive(Debug, Clone, Default, PartialEq)]
+#[derive(Debug, Clone, Default)]
 pub struct SunPath {
     /// The step's index in the year.
     pub step: Vec<u32>,

@@ -1,11 +1,16 @@
 //! Load and sun for each time of day by the clock, learned from the days gone by and from how they followed the
 //! weather forecast.
 
-use std::ops::Range;
+use std::borrow::Cow;
+use std::ops::{Add, Div, Mul, Range, Sub};
 
+use wide::f64x4;
+
+use super::Day;
 use super::weather::WeatherForecast;
 use crate::battery::device::Flow;
-use crate::compare::at_least;
+use crate::compare::{at_least, hoisted};
+use crate::sums::in_lanes;
 
 /// The weight of the latest day in each running mean.
 const LATEST_WEIGHT: f64 = 0.2;
@@ -19,6 +24,22 @@ enum Driver {
     Temperature,
     /// Output changes in proportion to sunlight.
     Sun,
+}
+
+impl Driver {
+    /// How unusual a weather forecast is at one time of day, scaled by the power then.
+    #[inline(always)]
+    fn lever_kw<T>(self, mean_kw: T, usual: T, forecast: T) -> T
+    where
+        T: Copy + Add<f64, Output = T> + Sub<Output = T> + Mul<Output = T> + Div<Output = T>,
+    {
+        /// Keeps the first light of dawn from counting as a large change.
+        const DIM_W_PER_M2: f64 = 20.0;
+        match self {
+            Self::Temperature => mean_kw * (forecast - usual),
+            Self::Sun => mean_kw * (forecast - usual) / (usual + DIM_W_PER_M2),
+        }
+    }
 }
 
 /// For each time of day, a running mean and the mean error of its forecast.
@@ -46,42 +67,38 @@ impl Profile {
         if self.squares > 0.0 { self.products / self.squares } else { 0.0 }
     }
 
-    /// How unusual the `weather` forecast for a day is at one time, scaled by the power then.
-    #[inline]
-    fn lever_kw(&self, index: usize, weather: &[f64]) -> f64 {
-        /// Keeps the first light of dawn from counting as a large change.
-        const DIM_W_PER_M2: f64 = 20.0;
-        let Some(forecast) = weather.get(index) else { return 0.0 };
-        let lever_kw = self.mean_kw[index] * (forecast - self.usual[index]);
-        match self.driver {
-            Driver::Temperature => lever_kw,
-            Driver::Sun => lever_kw / (self.usual[index] + DIM_W_PER_M2),
-        }
-    }
-
     #[inline]
     fn learn(&mut self, day_kw: impl Iterator<Item = f64>, weather: &[f64]) {
         self.days_seen += 1;
         // The first days count as in a plain mean. One day alone says nothing of the spread or the slope.
         let weight = at_least(1.0 / f64::from(self.days_seen), LATEST_WEIGHT);
         let (slope, counts) = (self.slope(), f64::from(self.days_seen > 1));
-        self.products *= SLOPE_MEMORY;
-        self.squares *= SLOPE_MEMORY;
-        for (index, kw) in day_kw.take(self.mean_kw.len()).enumerate() {
-            let (lever_kw, departure_kw) = (counts * self.lever_kw(index, weather), kw - self.mean_kw[index]);
-            self.products += lever_kw * departure_kw;
-            self.squares += lever_kw * lever_kw;
-            self.mean_kw[index] += weight * departure_kw;
-            self.spread_kw[index] +=
-                counts * weight * ((departure_kw - slope * lever_kw).abs() - self.spread_kw[index]);
+        let [weight, slope, counts] = hoisted([weight, slope, counts]);
+        let (mut products, mut squares) = (SLOPE_MEMORY * self.products, SLOPE_MEMORY * self.squares);
+        let times = self.mean_kw.iter_mut().zip(&mut self.spread_kw).zip(&self.usual);
+        for (index, (kw, ((mean_kw, spread_kw), &usual))) in day_kw.zip(times).enumerate() {
+            let lever_kw = weather.get(index).map_or(0.0, |&it| counts * self.driver.lever_kw(*mean_kw, usual, it));
+            let departure_kw = kw - *mean_kw;
+            products += lever_kw * departure_kw;
+            squares += lever_kw * lever_kw;
+            *mean_kw += weight * departure_kw;
+            *spread_kw += counts * weight * ((departure_kw - slope * lever_kw).abs() - *spread_kw);
         }
+        (self.products, self.squares) = (products, squares);
         self.usual.iter_mut().zip(weather).for_each(|(usual, forecast)| *usual += weight * (forecast - *usual));
     }
 
-    fn leaning(&self, caution: f64, weather: &[f64]) -> impl Iterator<Item = f64> + Clone {
-        let slope = self.slope();
-        let kw = move |at: usize| self.mean_kw[at] + caution * self.spread_kw[at] + slope * self.lever_kw(at, weather);
-        (0..self.mean_kw.len()).map(kw)
+    /// The day's power, with `caution` times the usual error added, under the `weather` forecast as far as that goes.
+    fn leaning(&self, caution: f64, weather: &[f64]) -> Vec<f64> {
+        let mut weather = Cow::from(if weather.is_empty() { &self.usual } else { weather });
+        if weather.len() < self.usual.len() {
+            let rest = &self.usual[weather.len()..];
+            weather.to_mut().extend_from_slice(rest);
+        }
+        let [caution, slope] = hoisted([caution, self.slope()].map(f64x4::splat));
+        in_lanes([&self.mean_kw, &self.spread_kw, &self.usual, &weather], |[mean_kw, spread_kw, usual, forecast]| {
+            mean_kw + caution * spread_kw + slope * self.driver.lever_kw(mean_kw, usual, forecast)
+        })
     }
 }
 
@@ -115,12 +132,20 @@ impl Forecast {
         }
     }
 
-    /// The flows from midnight on, with `caution` times the usual error added to the load and taken from the sun.
+    /// Adds `count` flows from midnight on, with `caution` times the usual error added to the load and taken from the sun.
     /// They are for the weather forecast in `steps`, or with no steps for the usual weather. They repeat, since the day
     /// on which clocks go back is longer than the others.
-    pub fn expect(&self, is_day_off: bool, steps: &Range<usize>, caution: f64) -> impl Iterator<Item = Flow> + use<'_> {
+    pub fn expect(&self, is_day_off: bool, steps: &Range<usize>, caution: f64, count: usize, flows: &mut Vec<Flow>) {
         let load_kw = self.load[usize::from(is_day_off)].leaning(caution, during(&self.weather.temperature_c, steps));
         let solar_kw = self.solar.leaning(-caution, during(&self.weather.sun_w_per_m2, steps));
-        load_kw.zip(solar_kw).map(|(load_kw, solar_kw)| Flow::new(load_kw, at_least(solar_kw, 0.0))).cycle()
+        let (first, flow) = (flows.len(), |(&load_kw, &solar_kw)| Flow::new(load_kw, at_least(solar_kw, 0.0)));
+        flows.extend(load_kw.iter().zip(&solar_kw).take(count).map(flow));
+        flows.extend_from_within(first..first + count.saturating_sub(load_kw.len()));
+    }
+
+    /// Replaces `flows` by those expected for `day`.
+    pub fn expect_day(&self, day: &Day, caution: f64, flows: &mut Vec<Flow>) {
+        flows.clear();
+        self.expect(day.is_off, &day.steps, caution, day.steps.len(), flows);
     }
 }

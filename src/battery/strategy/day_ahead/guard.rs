@@ -4,7 +4,7 @@ use super::Day;
 use super::forecast::Forecast;
 use crate::battery::device::{Device, Flow};
 use crate::battery::plan::Limit;
-use crate::compare::{at_least, at_most};
+use crate::compare::{at_least, at_most, hoisted};
 
 // The forecast's error is averaged over the memory, and is expected to die away over the life. These were chosen on
 // modelled buildings in Atlanta, Baltimore, Denver and St. Louis.
@@ -35,8 +35,7 @@ struct Ahead {
 
 impl Guard {
     pub fn prepare(&mut self, forecast: &Forecast, day: &Day) {
-        self.expected.clear();
-        self.expected.extend(forecast.expect(day.is_off, &day.steps, 0.0).take(day.steps.len()));
+        forecast.expect_day(day, 0.0, &mut self.expected);
         (self.load_surprise_kw, self.shade_surprise_kw) = (0.0, 0.0);
     }
 
@@ -54,7 +53,7 @@ impl Guard {
     /// Forecasts the steps after `index`, as far as the last that passes its cap.
     fn look_ahead(&mut self, device: &Device, limits: &[Option<Limit>], index: usize) {
         let kept = |life_hours: f64| at_least(1.0 - device.step_hours / life_hours, 0.0);
-        let (load_kept, shade_kept) = (kept(LOAD_LIFE_HOURS), kept(SHADE_LIFE_HOURS));
+        let (load_kept, shade_kept) = hoisted((kept(LOAD_LIFE_HOURS), kept(SHADE_LIFE_HOURS)));
         let (mut load_kw, mut shade_kw) = (self.load_surprise_kw, self.shade_surprise_kw);
         let mut length = 0;
         self.ahead.clear();

@@ -115,8 +115,10 @@ fn opening_caps_kw(
         return Vec::new();
     }
     let (first, per_day) = (month.steps.start, calendar.steps_per_day());
-    let day = |start| forecast.expect(calendar.clock_at(start).day.is_day_off(), &(0..0), 0.0).take(per_day);
-    let flows: Vec<Flow> = (first..).step_by(per_day).take(OPENING_DAYS).flat_map(day).collect();
+    let mut flows: Vec<Flow> = Vec::new();
+    for start in (first..).step_by(per_day).take(OPENING_DAYS) {
+        forecast.expect(calendar.clock_at(start).day.is_day_off(), &(0..0), 0.0, per_day, &mut flows);
+    }
     let [import_per_kwh, export_per_kwh] = &[outlook.import_per_kwh, outlook.export_per_kwh]
         .map(|prices| prices[first..first + per_day].repeat(OPENING_DAYS));
     let opening = Outlook { flows: &flows, import_per_kwh, export_per_kwh };

@@ -101,9 +101,15 @@ impl<'a> DayPlan<'a> {
         self.stretches.clear();
         self.feared.clear();
         if !month.charges.is_empty() {
-            self.feared.extend(forecast.expect(*is_off, steps, PEAK_CAUTION).take(steps.len()));
+            forecast.expect_day(days[0], PEAK_CAUTION, &mut self.feared);
             self.guard.prepare(forecast, days[0]);
-            self.stretches.extend(steps.clone().map(|step| month.stretches.partition_point(|s| s.steps.end <= step)));
+            let first = month.stretches.partition_point(|stretch| stretch.steps.end <= steps.start);
+            for (index, stretch) in month.stretches.iter().enumerate().skip(first) {
+                self.stretches.resize(stretch.steps.end.min(steps.end) - steps.start, index);
+                if stretch.steps.end >= steps.end {
+                    break;
+                }
+            }
         }
         self.set_limits(month, caps_kw);
         let dearest_per_kw = self.stretches.iter().map(|&index| month.stretches[index].per_kw).fold(0.0, at_least);
@@ -113,8 +119,7 @@ impl<'a> DayPlan<'a> {
             self.worth.clear();
         }
         for day in days.into_iter().rev().skip(knows_tomorrow.into()) {
-            self.expected.clear();
-            self.expected.extend(forecast.expect(day.is_off, &day.steps, ENERGY_CAUTION).take(day.steps.len()));
+            forecast.expect_day(day, ENERGY_CAUTION, &mut self.expected);
             self.sweep(day.steps.clone(), readiness_per_kwh);
         }
         self.is_eager = month.charges.is_empty() && self.expected.iter().any(|flow| flow.net_kw < 0.0);
@@ -146,7 +151,8 @@ impl<'a> DayPlan<'a> {
         for (index, step) in steps.enumerate().rev() {
             self.worth.reward(readiness_per_kwh);
             let from = self.pieces.len();
-            self.pieces.extend_from_slice(self.worth.pieces());
+            // One by one, since a call to copy so few takes longer.
+            self.worth.pieces().iter().for_each(|&piece| self.pieces.push(piece));
             self.worths[index] = from..self.pieces.len();
             let cap = self.limit(index).map_or(Cap::NONE, |limit| limit.on(self.feared[index].net_kw));
             self.offers.set(self.device, Step { flow: self.expected[index], ..self.outlook.at(step) }, cap);
@@ -156,7 +162,9 @@ impl<'a> DayPlan<'a> {
 
     fn set_limits(&mut self, month: &Month, caps_kw: &[f64]) {
         self.limits.clear();
-        self.limits.extend(self.stretches.iter().map(|&index| month.limit(&month.stretches[index], caps_kw)));
+        for same in self.stretches.chunk_by(|a, b| a == b) {
+            self.limits.resize(self.limits.len() + same.len(), month.limit(&month.stretches[same[0]], caps_kw));
+        }
     }
 
     fn limit(&self, index: usize) -> Option<Limit> {
