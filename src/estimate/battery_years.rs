@@ -63,8 +63,8 @@ impl Case {
         tolerance: f64,
     ) -> Vec<f64> {
         let (system, first_tariff) = (&idle.system, self.tariff(&idle.system, 0));
-        let Chosen { best: Trial { battery, saving: first_saving, operation, .. }, contenders, all } = chosen;
-        let later_care = if detail == Detail::EveryYear { Care::Full } else { Care::Quick };
+        let Chosen { best: Trial { battery, saving: first_saving, operation, optimum, .. }, contenders, all } = chosen;
+        let later_care = if optimum.is_quickly_found && detail != Detail::EveryYear { Care::Quick } else { Care::Full };
         // In each year the owner takes whichever of the settings that were left open saves most.
         let run_year = |year: usize, age_years: usize, tariff: &Tariff, settings: &mut Vec<Battery>| {
             Bench::new(self, system.solar_kw, year, tariff, later_care).narrow(settings, age_years as f64)

@@ -7,7 +7,7 @@ use super::interpolate::{over_run, weight};
 use super::settings::Trial;
 use super::{Case, Detail, Lifetime, Operation, System};
 use crate::battery::Outline;
-use crate::tariff::{Flows, Tariff};
+use crate::tariff::Tariff;
 
 /// Readings are smooth over years in which the panels keep this share of their output,
 const LEAST_OUTPUT_LEFT_FRACTION: f64 = 0.75;
@@ -54,21 +54,25 @@ impl Case {
         // Gauss's two points, at which a line fits a curve's mean best.
         let [early_year, late_year] = [0.211, 0.789].map(|share| (share * oldest as f64 + 0.5) as usize);
         let fades_gently = battery.aged(oldest as f64).usable_kwh >= LEAST_CAPACITY_LEFT_FRACTION * battery.usable_kwh;
-        if oldest < LEAST_OLDEST_YEARS || !fades_gently || !self.has_smooth_readings(system, 0..self.terms.years) {
+        let suits = oldest >= LEAST_OLDEST_YEARS && fades_gently && self.tariff(system, 0).has_export_table();
+        if !suits || !self.has_smooth_readings(system, 0..self.terms.years) {
             return None;
         }
-        let load_alone = self.tariff(system, 0).read_meter(&Flows::of_load(&self.load.kw));
         let outline = |year: usize| {
             let (solar_only, tariff) = (self.operate_solar(system.solar_kw, year), self.tariff(system, year));
             let (aged, idle) = (battery.aged((year % replaced_every) as f64), tariff.read_meter(&solar_only.flows()));
-            self.situation(&solar_only, tariff, |it| Outline::new(&aged, it, tariff, [&idle, &load_alone]))
+            self.situation(&solar_only, tariff, |it| Outline::new(&aged, it, tariff, &idle))
         };
-        let saving = |year: usize, parts: &[(f64, &Outline)]| {
-            idle.years[year].bill_with - Outline::lowest_bill(self.tariff(system, year), parts)
-        };
-        if (saving(0, &[(1.0, first)]) - first_year.saving).abs() > tolerance {
+        let (first_bill, was_mixed) = Outline::lowest_bill(self.tariff(system, 0), &[(1.0, first)]);
+        // A mix of two years falls a little short of the full search.
+        let shortfall = first_year.saving - (idle.years[0].bill_with - first_bill);
+        if shortfall.abs() > if was_mixed { tolerance } else { 0.1 * tolerance } {
             return None;
         }
+        let saving = |year: usize, parts: &[(f64, &Outline)]| {
+            let (bill, is_mixed) = Outline::lowest_bill(self.tariff(system, year), parts);
+            idle.years[year].bill_with - bill + if is_mixed { shortfall } else { 0.0 }
+        };
         let (early, late) = (outline(early_year)?, outline(late_year)?);
         let carried = |(from_year, from): (usize, &Outline), year: usize| {
             let ageing = (year as f64 - from_year as f64) / (late_year - early_year) as f64;

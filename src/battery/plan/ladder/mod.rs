@@ -25,8 +25,9 @@ const FULL: i16 = i16::MAX;
 const LEAST_UNITS: f64 = 100.0;
 /// Prices are told apart to this share of the dearest import, unless that gives too many rungs.
 const PRICE_GRAIN_FRACTION: f64 = 1.0 / 512.0;
-/// A month's sweep starts this far into the next.
+/// A month's sweep starts this far into the next, or this many times the time that the store takes to fill or empty.
 const LOOK_AHEAD_HOURS: f64 = 48.0;
+const LOOK_AHEAD_TURNS: f64 = 4.0;
 
 /// A step makes three offers: to charge on imports, to follow the site's own flow, and to discharge into exports. These
 /// are the draws from the store, in units, at which the first starts and at which each ends, in 16 bits each.
@@ -45,6 +46,8 @@ pub struct Ladder<'a> {
     sums: Vec<i32x4>,
     /// The kinds that have any steps, in order.
     used: Vec<usize>,
+    /// How long the store usually takes to fill, or to empty into the load if that is longer.
+    turn_steps: f64,
 }
 
 /// The last 16 bits of the nearest whole number. Adding 1.5 × 2⁵² leaves them in a float's own, which vectorizes.
@@ -84,9 +87,13 @@ impl<'a> Ladder<'a> {
         kinds.iter().zip(&ends).for_each(|(&kind, &ends)| sums[usize::from(kind)] += twice(ends).dot(each_once));
         sums.iter_mut().for_each(|sum| *sum = sum.shuffle_consts::<0, 2, 1, 3>());
         let used: Vec<usize> = (0..sums.len()).filter(|&kind| sums[kind] != i32x4::ZERO).collect();
-        let own_units = |&kind: &usize| f64::from(sums[kind].to_array()[2] - sums[kind].to_array()[1]);
-        let is_fine = used.iter().map(own_units).sum::<f64>() > LEAST_UNITS * flows.len() as f64;
-        is_fine.then_some(Self { device, cells, ends, kinds, sums, used })
+        let mean_units = |units: fn([i32; 4]) -> i32| {
+            used.iter().map(|&kind| f64::from(units(sums[kind].to_array()))).sum::<f64>() / flows.len() as f64
+        };
+        let (charging, covering) = (mean_units(|ends| -ends[0]), mean_units(|ends| ends[2]));
+        let turn_steps = f64::from(FULL) / at_least(at_most(charging, covering), 1e-3);
+        let is_fine = mean_units(|ends| ends[2] - ends[1]) > LEAST_UNITS;
+        is_fine.then_some(Self { device, cells, ends, kinds, sums, used, turn_steps })
     }
 
     /// Those of some cells.
@@ -95,8 +102,9 @@ impl<'a> Ladder<'a> {
         &self.used[from..to]
     }
 
-    /// The share of the offers that are made where exports are dearer than imports. A plan only comes near the best use of those.
-    pub fn dear_fraction(&self, prices: &[Prices]) -> f64 {
+    /// Whether a plan at `prices` would be close to the best. It only comes near that where exports are dearer than imports.
+    pub fn suits(&self, prices: &[Prices]) -> bool {
+        const MOST_DEAR_FRACTION: f64 = 0.05;
         let (mut all, mut dear) = (0.0, 0.0);
         for &kind in &self.used {
             let (Prices { import_per_kwh, export_per_kwh }, [from, .., to]) =
@@ -104,14 +112,7 @@ impl<'a> Ladder<'a> {
             all += f64::from(to) - f64::from(from);
             dear += if export_per_kwh > import_per_kwh { f64::from(to) - f64::from(from) } else { 0.0 };
         }
-        dear / all
-    }
-
-    /// Whether a plan at `prices` would be close to the best.
-    pub fn suits(&self, prices: &[Prices]) -> bool {
-        const MOST_DEAR_FRACTION: f64 = 0.05;
-        self.dear_fraction(prices) <= MOST_DEAR_FRACTION
-            && prices.iter().all(|it| it.import_per_kwh >= 0.0 && it.export_per_kwh >= 0.0)
+        dear <= MOST_DEAR_FRACTION * all && prices.iter().all(|it| it.import_per_kwh >= 0.0 && it.export_per_kwh >= 0.0)
     }
 
     /// What a kind's three offers pay for a stored kWh. Dear exports are spread over the offers before them, as if a
@@ -143,12 +144,16 @@ impl<'a> Ladder<'a> {
         let dearest = offers.iter().map(|offers| offers[0]).fold(0.0, at_least);
         let grain = at_least(PRICE_GRAIN_FRACTION * dearest_import, dearest / MOST_GRAINS);
 
-        let look_ahead = (LOOK_AHEAD_HOURS / self.device.step_hours) as usize;
+        let look_ahead =
+            at_least(LOOK_AHEAD_HOURS / self.device.step_hours, LOOK_AHEAD_TURNS * self.turn_steps) as usize;
         let (mut walk, mut kept, mut rungs) = (Walk::new(self), Vec::new(), Rungs::new(self, &offers, grain));
         for (index, month) in self.cells.months.iter().enumerate() {
             rungs.set(month.cells.clone());
-            let cells = month.cells.start..self.cells.months[11.min(index + 1)].cells.end;
-            let steps = month.steps.start..self.ends.len().min(month.steps.end + look_ahead);
+            let next = &self.cells.months[11.min(index + 1)];
+            let (cells, steps) = (
+                month.cells.start..next.cells.end,
+                month.steps.start..next.steps.end.min(month.steps.end.saturating_add(look_ahead)),
+            );
             kept.resize(steps.len(), [0; 4]);
             rungs.sweep(cells, steps, &mut kept);
             walk.follow(index, &kept);

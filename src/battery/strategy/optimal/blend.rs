@@ -7,7 +7,7 @@ use crate::compare::positive;
 use crate::line::lowest_on_line;
 use crate::tariff::{Books, Readings};
 
-pub const MOST_COURSES: usize = 4;
+pub const MOST_COURSES: usize = 5;
 /// A line's lowest point is known once no other can be this much cheaper.
 const SLACK: f64 = 0.01;
 

@@ -11,6 +11,7 @@ mod outline;
 
 pub(crate) use outline::Outline;
 
+use self::by_cell::Found;
 use super::{Strategy, Year};
 use crate::battery::Schedule;
 use crate::battery::plan::{self, Outlook, peak_charge};
@@ -19,6 +20,8 @@ use crate::tariff::{DemandPrice, PriceSignal, Readings, Tariff};
 
 /// How many more plans are made where the marginal prices prove inexact.
 const MOST_REPLANS: usize = 3;
+/// Savings that differ by this share are as good as each other.
+const QUICK_SLACK_FRACTION: f64 = 4e-4;
 
 /// Whether a bill fell by what its marginal prices promised.
 fn keeps_promise(idle_bill: f64, bill: f64, promised: f64) -> bool {
@@ -39,27 +42,39 @@ pub(crate) enum Care {
 pub(crate) struct Optimum {
     /// Whether its schedule is that, or near it.
     pub is_reached: bool,
+    /// Whether [`Care::Quick`] would have done as well.
+    pub is_quickly_found: bool,
     pub outline: Option<Outline>,
 }
 
 /// [`run`], where the year's prices and bill are those of `tariff`, which read `idle` without the battery.
 pub(super) fn run_under(year: &Year, tariff: &Tariff, idle: &Readings, care: Care) -> (Schedule, Optimum) {
-    let (outline, found) = by_cell::run(year, tariff, idle, care).unzip();
-    let Some(mut schedule) = found.flatten() else {
+    let Some(Found { schedule, outline, plain_bill }) = by_cell::run(year, tariff, idle) else {
         let schedule = run(year);
         let is_reached = !schedule.may_fall_short;
-        return (schedule, Optimum { is_reached, outline });
+        return (schedule, Optimum { is_reached, ..Optimum::default() });
     };
+    let mut schedule = Schedule { may_fall_short: true, ..schedule };
+    let mut optimum = Optimum { is_reached: true, is_quickly_found: true, outline };
     if care == Care::Full {
-        // Where one of these is perfect, the search's rounding could leave it a cent behind.
-        let mut best = Best { year, schedule: None, cost: tariff.total_of(idle) };
-        for rival in [schedule, year.run(Strategy::SelfConsumption)] {
-            let grid_kw = best.grid_kw(&rival);
-            best.consider(rival, &grid_kw);
+        let (idle_bill, grid_kw) =
+            (tariff.total_of(idle), schedule.grid_kw(year.situation.load_kw, year.situation.solar_kw));
+        let mut best = Best { year, schedule: None, cost: idle_bill };
+        let bill = best.consider(schedule, &grid_kw);
+        // Where mixing gained nothing, the bill may be straight or a rule perfect. The exact sweep and the rules tell.
+        let (quick_cost, slack) = (best.cost, QUICK_SLACK_FRACTION * (idle_bill - bill).abs());
+        if bill >= plain_bill - slack {
+            let exact = run(year);
+            let grid_kw = best.grid_kw(&exact);
+            // Of two that are as good, a proven one is kept.
+            best.cost += if exact.may_fall_short { 0.0 } else { slack + 1e-9 * idle_bill.abs() + f64::MIN_POSITIVE };
+            best.consider(exact, &grid_kw);
+            optimum.is_quickly_found = quick_cost <= best.cost + slack;
         }
-        schedule = best.schedule();
+        let may_fall_short = best.schedule.as_ref().is_none_or(|it| it.may_fall_short);
+        schedule = Schedule { may_fall_short, ..best.schedule() };
     }
-    (Schedule { may_fall_short: true, ..schedule }, Optimum { is_reached: true, outline })
+    (schedule, optimum)
 }
 
 pub(super) fn run(year: &Year) -> Schedule {
