@@ -30,14 +30,11 @@ impl Case {
             _ => bench.choose(battery, lifetime),
         };
         let replaced_every = (chosen.best.life_years.ceil() as usize).max(1);
-        let tolerance = BATTERY_STRAY_FRACTION * self.terms.installed_cost(&lifetime.project()).total();
         let has_outline =
             chosen.contenders.len() == 1 && detail == Detail::Interpolated && !self.rates.by_year.is_empty();
-        let outlined =
-            has_outline.then(|| self.drifting_optimum_savings(lifetime, &chosen.best, replaced_every, tolerance));
-        let savings = outlined
-            .flatten()
-            .unwrap_or_else(|| self.simulated_savings(lifetime, &chosen, replaced_every, detail, tolerance));
+        let outlined = has_outline.then(|| self.drifting_optimum_savings(lifetime, &chosen.best, replaced_every));
+        let savings =
+            outlined.flatten().unwrap_or_else(|| self.simulated_savings(lifetime, &chosen, replaced_every, detail));
 
         let Trial { battery, operation, life_years, .. } = chosen.best;
         lifetime.battery_stands_by = operation.is_none();
@@ -54,14 +51,7 @@ impl Case {
     }
 
     /// Each year's saving against `idle`, from a curve through some years, or from more where they stray from it.
-    fn simulated_savings(
-        &self,
-        idle: &Lifetime,
-        chosen: &Chosen,
-        replaced_every: usize,
-        detail: Detail,
-        tolerance: f64,
-    ) -> Vec<f64> {
+    fn simulated_savings(&self, idle: &Lifetime, chosen: &Chosen, replaced_every: usize, detail: Detail) -> Vec<f64> {
         let (system, first_tariff) = (&idle.system, self.tariff(&idle.system, 0));
         let Chosen { best: Trial { battery, saving: first_saving, operation, optimum, .. }, contenders, all } = chosen;
         let later_care = if optimum.is_quickly_found && detail != Detail::EveryYear { Care::Quick } else { Care::Full };
@@ -98,7 +88,7 @@ impl Case {
         let shape = |year: usize| fading.at(year % replaced_every);
         let tolerance = match detail {
             Detail::EveryYear => 0.0,
-            Detail::Interpolated => tolerance,
+            Detail::Interpolated => BATTERY_STRAY_FRACTION * self.terms.installed_cost(&idle.project()).total(),
             Detail::Rough | Detail::Sketch => f64::INFINITY,
         };
         let mut savings = Vec::with_capacity(self.terms.years);

@@ -4,9 +4,9 @@
 use std::ops::Range;
 
 use super::interpolate::{over_run, weight};
-use super::settings::Trial;
+use super::settings::{Bench, Trial};
 use super::{Case, Detail, Lifetime, Operation, System};
-use crate::battery::Outline;
+use crate::battery::{Care, Outline};
 use crate::tariff::Tariff;
 
 /// Readings are smooth over years in which the panels keep this share of their output,
@@ -15,6 +15,17 @@ const LEAST_OUTPUT_LEFT_FRACTION: f64 = 0.75;
 const LEAST_CAPACITY_LEFT_FRACTION: f64 = 0.7;
 /// With a shorter life than this, two ages of a battery are too close to show how it ages.
 const LEAST_OLDEST_YEARS: usize = 6;
+/// An outline that misses its own year's saving by more than this share does not fit the tariff.
+const MOST_SHORTFALL_FRACTION: f64 = 0.01;
+
+/// A year whose optimum is known in outline.
+struct Anchor {
+    year: usize,
+    outline: Outline,
+    /// What the full search saves beyond the outline, which is most where that is a mix or has dear exports.
+    shortfall: f64,
+    is_mixed: bool,
+}
 
 impl Case {
     fn has_smooth_readings(&self, system: &System, run: Range<usize>) -> bool {
@@ -41,13 +52,12 @@ impl Case {
     }
 
     /// What the optimum saves in each year against `idle`, from its outline at three ages of the first battery and at
-    /// one of each later one. None unless the first year's comes within `tolerance` of its saving.
+    /// one of each later one. None where outlines do not fit the tariff.
     pub(super) fn drifting_optimum_savings(
         &self,
         idle: &Lifetime,
         first_year: &Trial,
         replaced_every: usize,
-        tolerance: f64,
     ) -> Option<Vec<f64>> {
         let (battery, first) = (&first_year.battery, first_year.optimum.outline.as_ref()?);
         let (system, oldest) = (&idle.system, replaced_every.min(self.terms.years) - 1);
@@ -58,40 +68,48 @@ impl Case {
         if !suits || !self.has_smooth_readings(system, 0..self.terms.years) {
             return None;
         }
-        let outline = |year: usize| {
-            let (solar_only, tariff) = (self.operate_solar(system.solar_kw, year), self.tariff(system, year));
-            let (aged, idle) = (battery.aged((year % replaced_every) as f64), tariff.read_meter(&solar_only.flows()));
-            self.situation(&solar_only, tariff, |it| Outline::new(&aged, it, tariff, &idle))
+        let outlined = |year: usize, parts: &[(f64, &Anchor)]| {
+            let outlines: Vec<_> = parts.iter().map(|&(weight, anchor)| (weight, &anchor.outline)).collect();
+            let (bill, is_mixed) = Outline::lowest_bill(self.tariff(system, year), &outlines);
+            (idle.years[year].bill_with - bill, is_mixed)
         };
-        let (first_bill, was_mixed) = Outline::lowest_bill(self.tariff(system, 0), &[(1.0, first)]);
-        // A mix of two years falls a little short of the full search.
-        let shortfall = first_year.saving - (idle.years[0].bill_with - first_bill);
-        if shortfall.abs() > if was_mixed { tolerance } else { 0.1 * tolerance } {
-            return None;
-        }
-        let saving = |year: usize, parts: &[(f64, &Outline)]| {
-            let (bill, is_mixed) = Outline::lowest_bill(self.tariff(system, year), parts);
-            idle.years[year].bill_with - bill + if is_mixed { shortfall } else { 0.0 }
+        let anchor = |year: usize, outline: Outline, searched: &dyn Fn(f64, bool) -> f64| {
+            let anchor = Anchor { year, outline, shortfall: 0.0, is_mixed: false };
+            let (saving, is_mixed) = outlined(year, &[(1.0, &anchor)]);
+            let shortfall = searched(saving, is_mixed) - saving;
+            (shortfall.abs() <= MOST_SHORTFALL_FRACTION * saving).then_some(Anchor { shortfall, is_mixed, ..anchor })
         };
-        let (early, late) = (outline(early_year)?, outline(late_year)?);
-        let carried = |(from_year, from): (usize, &Outline), year: usize| {
-            let ageing = (year as f64 - from_year as f64) / (late_year - early_year) as f64;
-            saving(year, &[(1.0, from), (ageing, &late), (-ageing, &early)])
+        let later = |year: usize| {
+            let (tariff, age_years) = (self.tariff(system, year), (year % replaced_every) as f64);
+            let bench = Bench::new(self, system.solar_kw, year, tariff, Care::Quick);
+            let searched =
+                |saving, is_mixed| if is_mixed { bench.narrow(&mut vec![battery.clone()], age_years) } else { saving };
+            anchor(year, bench.outline(&battery.aged(age_years))?, &searched)
+        };
+        let first = anchor(0, first.clone(), &|_, _| first_year.saving)?;
+        let (early, late) = (later(early_year)?, later(late_year)?);
+        let saving = |year: usize, parts: &[(f64, &Anchor)], nearest: &Anchor| {
+            let (saving, is_mixed) = outlined(year, parts);
+            saving + if is_mixed == nearest.is_mixed { nearest.shortfall } else { 0.0 }
+        };
+        let ageing = |from: &Anchor, year: usize| (year as f64 - from.year as f64) / (late_year - early_year) as f64;
+        let carried = |from: &Anchor, year: usize| {
+            saving(year, &[(1.0, from), (ageing(from, year), &late), (-ageing(from, year), &early)], from)
         };
 
         let mut savings = vec![first_year.saving];
         savings.extend((1..=oldest).map(|year| {
-            let share = (year as f64 - early_year as f64) / (late_year - early_year) as f64;
-            let on_line = saving(year, &[(1.0 - share, &early), (share, &late)]);
+            let share = ageing(&early, year);
+            let on_line =
+                saving(year, &[(1.0 - share, &early), (share, &late)], if share < 0.5 { &early } else { &late });
             // Until prices have moved, the first year's plan suits them better.
-            if year < early_year { on_line.max(carried((0, first), year)) } else { on_line }
+            if year < early_year { on_line.max(carried(&first, year)) } else { on_line }
         }));
         for start in (replaced_every..self.terms.years).step_by(replaced_every) {
             let end = self.terms.years.min(start + replaced_every);
             // Early years weigh most.
-            let own_year = start + (end - start) / 3;
-            let own = outline(own_year)?;
-            savings.extend((start..end).map(|year| carried((own_year, &own), year)));
+            let own = later(start + (end - start) / 3)?;
+            savings.extend((start..end).map(|year| carried(&own, year)));
         }
         Some(savings)
     }

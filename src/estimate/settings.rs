@@ -1,7 +1,9 @@
 //! The battery settings that a scenario leaves open, chosen as a good installer would: by trying them on the real bill.
 
 use super::{Case, Lifetime, Operation};
-use crate::battery::{self, Battery, Care, ChargeFrom, DischargeTo, OpenSettings, Optimum, Schedule, Strategy};
+use crate::battery::{
+    self, Battery, Care, ChargeFrom, DischargeTo, OpenSettings, Optimum, Outline, Schedule, Strategy,
+};
 use crate::compare::{at_least, at_most};
 use crate::finance::{Project, YearOutcome};
 use crate::scenario::Scenario;
@@ -71,6 +73,10 @@ impl<'a> Bench<'a> {
         let life_years =
             schedule.map_or(at_least(battery.calendar_life_years, 1.0), |it| battery::life_years(&battery, it));
         Trial { battery, saving: if operation.is_some() { saving } else { 0.0 }, operation, optimum, life_years }
+    }
+
+    pub fn outline(&self, battery: &Battery) -> Option<Outline> {
+        self.case.situation(&self.solar_only, self.tariff, |it| Outline::new(battery, it, self.tariff, &self.readings))
     }
 
     /// The most that any of `settings` saves at an age. Those far behind are dropped, apart from the first.

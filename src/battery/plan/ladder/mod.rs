@@ -25,6 +25,8 @@ const FULL: i16 = i16::MAX;
 const LEAST_UNITS: f64 = 100.0;
 /// Prices are told apart to this share of the dearest import, unless that gives too many rungs.
 const PRICE_GRAIN_FRACTION: f64 = 1.0 / 512.0;
+/// See [`Ladder::bent_fraction`].
+const MOST_BENT_FRACTION: f64 = 0.06;
 /// A month's sweep starts this far into the next, or this many times the time that the store takes to fill or empty.
 const LOOK_AHEAD_HOURS: f64 = 48.0;
 const LOOK_AHEAD_TURNS: f64 = 4.0;
@@ -102,17 +104,26 @@ impl<'a> Ladder<'a> {
         &self.used[from..to]
     }
 
-    /// Whether a plan at `prices` would be close to the best. It only comes near that where exports are dearer than imports.
-    pub fn suits(&self, prices: &[Prices]) -> bool {
-        const MOST_DEAR_FRACTION: f64 = 0.05;
-        let (mut all, mut dear) = (0.0, 0.0);
+    /// The most that a plan could lose by taking a straight line across the offers of steps with dear exports, as a share
+    /// of what the site's own flows are worth. At California's prices it loses under a tenth of that.
+    pub fn bent_fraction(&self, prices: &[Prices]) -> f64 {
+        let (mut bent, mut all) = (0.0, 0.0);
         for &kind in &self.used {
-            let (Prices { import_per_kwh, export_per_kwh }, [from, .., to]) =
-                (prices[kind / 2], self.sums[kind].to_array());
-            all += f64::from(to) - f64::from(from);
-            dear += if export_per_kwh > import_per_kwh { f64::from(to) - f64::from(from) } else { 0.0 };
+            let Prices { import_per_kwh, export_per_kwh } = prices[kind / 2];
+            let [from, charged, covered, to] = self.sums[kind].to_array().map(f64::from);
+            all += import_per_kwh * (covered - charged);
+            if export_per_kwh > import_per_kwh {
+                let corner = if kind % 2 == 1 { charged } else { covered };
+                bent += (export_per_kwh - import_per_kwh) * (corner - from) * (to - corner) / (to - from);
+            }
         }
-        dear <= MOST_DEAR_FRACTION * all && prices.iter().all(|it| it.import_per_kwh >= 0.0 && it.export_per_kwh >= 0.0)
+        bent / at_least(all, f64::MIN_POSITIVE)
+    }
+
+    /// Whether a plan at `prices` would be close to the best.
+    pub fn suits(&self, prices: &[Prices]) -> bool {
+        self.bent_fraction(prices) <= MOST_BENT_FRACTION
+            && prices.iter().all(|it| it.import_per_kwh >= 0.0 && it.export_per_kwh >= 0.0)
     }
 
     /// What a kind's three offers pay for a stored kWh. Dear exports are spread over the offers before them, as if a

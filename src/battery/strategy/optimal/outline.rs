@@ -7,6 +7,9 @@ use crate::battery::{Battery, Situation};
 use crate::line::lowest_on_line;
 use crate::tariff::{Readings, Tariff};
 
+/// An outline has no exact sweep to be checked against, so it takes fewer dear exports than a first year's plan may.
+const MOST_BENT_FRACTION: f64 = 0.015;
+
 /// Under net billing the optimum exports at the posted prices until its credit would go unused, and otherwise stores
 /// spare solar. So it lies between two years, each of which changes smoothly as the battery and the panels age.
 #[derive(Clone)]
@@ -21,7 +24,7 @@ impl Outline {
         let year = Year::new(battery, situation);
         let ladder = Ladder::new(&year.device, tariff.whole_cells()?, &year.flows)?;
         let posted = posted_prices(tariff, idle);
-        ladder.suits(&posted).then(|| {
+        (ladder.suits(&posted) && ladder.bent_fraction(&posted) <= MOST_BENT_FRACTION).then(|| {
             let [planned, storing] =
                 [ladder.plan(&posted), ladder.follow_load()].map(|it| readings_with(tariff, idle, &it));
             Self { planned, storing }
