@@ -3,6 +3,8 @@
 
 #[path = "battery/backup.rs"]
 mod backup;
+#[path = "battery/bill_corners.rs"]
+mod bill_corners;
 #[path = "battery/business.rs"]
 mod business;
 #[path = "battery/common.rs"]

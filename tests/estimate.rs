@@ -99,6 +99,14 @@ fn interpolated_years_keep_the_npv_within_a_thousandth_of_the_cost() {
 }
 
 #[test]
+fn they_do_so_too_for_the_optimum_under_prices_that_are_set_year_by_year() {
+    // The first two homes' credit would go unused in most years if the battery exported all that it could.
+    for (zip, bill) in [("94110", 90.0), ("92101", 180.0), ("94110", 180.0), ("91730", 300.0)] {
+        assert_interpolation_is_close(&scenario(zip, bill, json!({ "battery": { "strategy": "optimal" } })).unwrap());
+    }
+}
+
+#[test]
 fn they_do_so_too_where_a_battery_meets_demand_charges_by_luck() {
     for (size_kw, strategy) in [(1000, "selfConsumption"), (300, "dayAhead")] {
         let battery = json!({ "usableKwh": 3000, "strategy": strategy, "fadeFractionPerYear": 0.03 });

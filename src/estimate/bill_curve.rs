@@ -172,3 +172,29 @@ impl<'a> BillCurve<'a> {
         peak
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use serde_json::json;
+
+    use super::*;
+    use crate::input::from_json;
+
+    #[test]
+    fn sizes_tried_at_once_have_the_bills_of_sizes_tried_in_turn() {
+        for (zip, step_minutes, charge_from) in
+            [("94110", 60, "solar"), ("27601", 15, "grid"), ("84101", 30, "surplus")]
+        {
+            let battery =
+                json!({ "strategy": "selfConsumption", "chargeFrom": charge_from, "powerKw": 2, "usableKwh": 9 });
+            let scenario = json!({
+                "site": { "zip": zip }, "usage": { "monthlyBill": 200 }, "stepMinutes": step_minutes, "battery": battery,
+            });
+            let case = Case::new(&from_json(&scenario).unwrap()).unwrap();
+            let (curve, sizes_kw) = (BillCurve::new(&case, case.system.battery.clone()), [1.0, 5.0, 14.0]);
+            for (at_once, size_kw) in curve.years_at_once(&sizes_kw, 3).unwrap().into_iter().zip(sizes_kw) {
+                assert!((at_once.bill - curve.year_of(size_kw, 3).bill).abs() < 0.02, "{size_kw} kW in {zip}");
+            }
+        }
+    }
+}

@@ -75,3 +75,48 @@ impl<'a> Books<'a> {
         change
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use serde_json::json;
+
+    use super::Books;
+    use crate::estimate::Case;
+    use crate::input::from_json;
+    use crate::random::Random;
+
+    #[test]
+    fn a_months_change_is_that_of_settling_the_whole_year_again() {
+        let mut random = Random::new(5);
+        let rules = [
+            json!({ "rule": "netMetering", "rollover": "kwh" }),
+            json!({ "rule": "netMetering", "rollover": "money", "surplusPricePerKwh": 0.03 }),
+            json!({ "rule": "netBilling", "pricePerKwh": 0.12 }),
+            json!({ "rule": "netBilling", "pricePerKwh": 0.05, "netting": "month" }),
+        ];
+        for round in 0..48 {
+            let mut exports = rules[round % 4].clone();
+            exports["leftoverCredit"] = ["carried", "kept", "lost"][round % 3].into();
+            exports["startMonth"] = (1 + round % 11).into();
+            let plan = json!({
+                "energy": { "periods": [{ "tiers": [{ "pricePerKwh": 0.15, "upToKwh": 200 }, { "pricePerKwh": 0.25 }] }] },
+                "minimumPerMonth": 10 * (round % 2), "minimumPerYear": 100 * (round % 5),
+            });
+            let scenario = json!({
+                "site": { "zip": "55401" }, "usage": { "annualKwh": 9000 }, "tariff": { "plan": plan }, "exports": exports,
+                "solar": { "sizeKw": 4.0 + 7.0 * random.uniform() },
+            });
+            let case = Case::new(&from_json(&scenario).unwrap()).unwrap();
+            let tariff = case.tariff(&case.system, 0);
+            let readings = tariff.read_meter(&case.operate(&case.system).flows());
+            let mut books = Books::new(tariff, readings.clone());
+            assert!((books.total() - tariff.total_of(&readings)).abs() < 1e-9, "{scenario}");
+            for month in 0..12 {
+                books.readings = readings.clone();
+                books.readings.energy[month].import_kwh *= 2.0 * random.uniform();
+                let expected = tariff.total_of(&books.readings) - books.total();
+                assert!((books.change(Some(month)) - expected).abs() < 1e-9, "month {month} of {scenario}");
+            }
+        }
+    }
+}

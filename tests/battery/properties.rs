@@ -78,14 +78,34 @@ pub fn run(case: &Case, battery: &Battery) -> (Schedule, f64) {
     (schedule, saving)
 }
 
+fn assert_none_beats_the_optimum(case: &Case, seed: u64) {
+    let battery = case.system.battery.as_ref().unwrap();
+    let savings = Strategy::ALL.map(|strategy| run(case, &battery.run_by(strategy)).1);
+    println!("{seed}: {savings:.0?}");
+    assert!(savings.iter().chain(&[0.0]).all(|&saving| saving <= savings[5] + 1e-4), "seed {seed}: {savings:?}");
+}
+
 #[test]
 fn every_strategy_is_lawful_and_none_beats_the_optimum() {
+    (0..SEEDS).for_each(|seed| assert_none_beats_the_optimum(&random_case(seed), seed));
+}
+
+#[test]
+fn nor_does_any_beat_it_on_a_homes_plan_with_corners() {
     for seed in 0..SEEDS {
-        let case = random_case(seed);
-        let battery = case.system.battery.as_ref().unwrap();
-        let savings = Strategy::ALL.map(|strategy| run(&case, &battery.run_by(strategy)).1);
-        println!("{seed}: {savings:.0?}");
-        assert!(savings.iter().chain(&[0.0]).all(|&saving| saving <= savings[5] + 1e-4), "seed {seed}: {savings:?}");
+        let (mut scenario, random) = (random_scenario(seed), &mut Random::new(seed + 500));
+        let plan = &mut scenario["tariff"]["plan"];
+        (plan["demand"], plan["energy"]["hourlyPricePerKwh"]) = (json!([]), Value::Null);
+        scenario["exports"] = pick(
+            random,
+            json!([
+                { "rule": "netMetering" },
+                { "rule": "netMetering", "rollover": "money", "leftoverCredit": "kept" },
+                { "rule": "netBilling", "pricePerKwh": 0.01, "netting": "month" },
+                { "rule": "netBilling", "pricePerKwh": 0.1, "leftoverCredit": "lost" },
+            ]),
+        );
+        assert_none_beats_the_optimum(&Case::new(&from_json(&scenario).unwrap()).unwrap(), seed);
     }
 }
 

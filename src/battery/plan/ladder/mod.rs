@@ -206,3 +206,57 @@ impl<'a> Ladder<'a> {
         kw
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use serde_json::json;
+
+    use super::*;
+    use crate::battery::Schedule;
+    use crate::battery::plan::cheapest;
+    use crate::estimate::Case;
+    use crate::input::from_json;
+    use crate::tariff::{Books, Flows};
+
+    #[test]
+    fn a_plan_saves_what_the_exact_sweep_does_and_its_sums_are_those_of_its_steps() {
+        for round in 0..12 {
+            let battery = json!({
+                "usableKwh": 5 + 2 * round, "powerKw": 2 + round % 5, "wearCostPerKwh": 0.02 * f64::from(round % 5 == 0),
+                "chargeFrom": (["surplus", "solar", "grid"][round % 3]), "dischargeTo": (["load", "grid"][round % 2]),
+            });
+            let scenario = json!({
+                "site": { "zip": (["94110", "85004"][round / 6]) }, "stepMinutes": ([60, 30, 60, 15][round % 4]),
+                "usage": { "monthlyBill": 250 }, "solar": { "sizeKw": 6 }, "battery": battery,
+            });
+            let case = Case::new(&from_json(&scenario).unwrap()).unwrap();
+            // By then California has few hours with dear exports.
+            let (tariff, idle) = (case.tariff(&case.system, 10), case.operate_solar(6.0, 0));
+            let (battery, load) = (case.system.battery.as_ref().unwrap(), Flows::of_load(&case.load.kw));
+            let device = Device::new(battery, case.calendar.step_hours());
+            let flows = case.situation(&idle, tariff, Flow::each_step);
+            let (prices, signal) = (Books::new(tariff, tariff.read_meter(&load)).cell_prices(), tariff.signal(&load));
+            let cost = |import_kwh: f64, export_kwh: f64, at: &Prices| {
+                import_kwh * at.import_per_kwh - export_kwh * at.export_per_kwh
+            };
+            let cost_of = |grid_kw: &[f64]| -> f64 {
+                let cells = tariff.read_meter(&Flows::of_load(grid_kw)).cells;
+                cells.iter().zip(&prices).map(|(it, at)| cost(it.import_kwh, it.export_kwh, at)).sum()
+            };
+            let saving = |schedule: &Schedule| {
+                cost_of(&idle.grid_kw) - cost_of(&schedule.grid_kw(&case.load.kw, &idle.solar_kw))
+            };
+            let wear = |schedule: &Schedule| battery.wear_cost_per_kwh * schedule.discharged_kwh(&case.calendar);
+
+            let ladder = Ladder::new(&device, tariff.whole_cells().unwrap(), &flows).unwrap();
+            let course = ladder.plan(&prices);
+            let quick = device.follow(&flows, ladder.power_kw(&flows, |_| [(1.0, &course)].into_iter()));
+            let exact = cheapest(&device, &flows, &signal, &case.calendar);
+            let share = (saving(&quick) - wear(&quick)) / (saving(&exact) - wear(&exact));
+            assert!((0.999..1.0 + 1e-9).contains(&share), "{share} in {scenario}");
+            let added: f64 =
+                course.added.iter().zip(&prices).map(|(it, at)| cost(it.import_kwh, it.export_kwh, at)).sum();
+            assert!((added / saving(&quick) + 1.0).abs() < 1e-3, "{added} in {scenario}");
+        }
+    }
+}
