@@ -64,7 +64,7 @@ impl Case {
         // Gauss's two points, at which a line fits a curve's mean best.
         let [early_year, late_year] = [0.211, 0.789].map(|share| (share * oldest as f64 + 0.5) as usize);
         let fades_gently = battery.aged(oldest as f64).usable_kwh >= LEAST_CAPACITY_LEFT_FRACTION * battery.usable_kwh;
-        let suits = oldest >= LEAST_OLDEST_YEARS && fades_gently && self.tariff(system, 0).has_export_table();
+        let suits = oldest >= LEAST_OLDEST_YEARS && fades_gently;
         if !suits || !self.has_smooth_readings(system, 0..self.terms.years) {
             return None;
         }
@@ -79,15 +79,19 @@ impl Case {
             let shortfall = searched(saving, is_mixed) - saving;
             (shortfall.abs() <= MOST_SHORTFALL_FRACTION * saving).then_some(Anchor { shortfall, is_mixed, ..anchor })
         };
-        let later = |year: usize| {
+        // A plan at the mean prices of the years that it stands for loses least in them.
+        let later = |year: usize, span: Range<usize>| {
             let (tariff, age_years) = (self.tariff(system, year), (year % replaced_every) as f64);
+            let planned_under =
+                tariff.with_mean_table(&span.map(|year| self.tariff(system, year)).collect::<Vec<_>>())?;
             let bench = Bench::new(self, system.solar_kw, year, tariff, Care::Quick);
             let searched =
                 |saving, is_mixed| if is_mixed { bench.narrow(&mut vec![battery.clone()], age_years) } else { saving };
-            anchor(year, bench.outline(&battery.aged(age_years))?, &searched)
+            anchor(year, bench.outline(&battery.aged(age_years), &planned_under)?, &searched)
         };
         let first = anchor(0, first.clone(), &|_, _| first_year.saving)?;
-        let (early, late) = (later(early_year)?, later(late_year)?);
+        let middle_year = (early_year + late_year).div_ceil(2);
+        let (early, late) = (later(early_year, early_year..middle_year)?, later(late_year, middle_year..oldest + 1)?);
         let saving = |year: usize, parts: &[(f64, &Anchor)], nearest: &Anchor| {
             let (saving, is_mixed) = outlined(year, parts);
             saving + if is_mixed == nearest.is_mixed { nearest.shortfall } else { 0.0 }
@@ -108,7 +112,7 @@ impl Case {
         for start in (replaced_every..self.terms.years).step_by(replaced_every) {
             let end = self.terms.years.min(start + replaced_every);
             // Early years weigh most.
-            let own = later(start + (end - start) / 3)?;
+            let own = later(start + (end - start) / 3, start..end)?;
             savings.extend((start..end).map(|year| carried(&own, year)));
         }
         Some(savings)

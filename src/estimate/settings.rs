@@ -75,8 +75,9 @@ impl<'a> Bench<'a> {
         Trial { battery, saving: if operation.is_some() { saving } else { 0.0 }, operation, optimum, life_years }
     }
 
-    pub fn outline(&self, battery: &Battery) -> Option<Outline> {
-        self.case.situation(&self.solar_only, self.tariff, |it| Outline::new(battery, it, self.tariff, &self.readings))
+    /// The year in outline, if it were planned under a tariff that [`Tariff::reads_as`] its own.
+    pub fn outline(&self, battery: &Battery, tariff: &Tariff) -> Option<Outline> {
+        self.case.situation(&self.solar_only, self.tariff, |it| Outline::new(battery, it, tariff, &self.readings))
     }
 
     /// The most that any of `settings` saves at an age. Those far behind are dropped, apart from the first.

@@ -5,10 +5,11 @@
 
 use std::sync::Arc;
 
-use super::ExportsInput;
 use super::california::YearPrices;
 use super::terms::{ExportPrice, Terms};
+use super::{ExportsInput, Tariff};
 use crate::Result;
+use crate::sums::in_lanes;
 
 /// The years of a system's life, counted from 0.
 #[derive(Clone, Copy)]
@@ -66,5 +67,21 @@ impl ExportsInput {
             terms.fees.generation_per_kwh = 0.0;
         }
         Ok(terms)
+    }
+}
+
+impl Tariff {
+    /// These terms with the mean export prices of `years`, each of which [`Self::reads_as`] them. None without a table.
+    pub(crate) fn with_mean_table(&self, years: &[&Self]) -> Option<Self> {
+        let ExportPrice::ByTable { places, prices } = &self.terms.price else { return None };
+        let mut mean = vec![0.0; prices.len()];
+        for Terms { price, price_factor, bonus_per_kwh, .. } in years.iter().map(|year| &*year.terms) {
+            let ExportPrice::ByTable { prices, .. } = price else { return None };
+            let share = 1.0 / years.len() as f64;
+            mean = in_lanes([&mean, prices], |[sum, price]| sum + share * (price * *price_factor + *bonus_per_kwh));
+        }
+        let price = ExportPrice::ByTable { places: places.clone(), prices: mean.into() };
+        let terms = Terms { price, price_factor: 1.0, bonus_per_kwh: 0.0, ..Terms::clone(&self.terms) };
+        Some(Self { terms: Arc::new(terms), ..self.clone() })
     }
 }

@@ -126,11 +126,6 @@ impl Tariff {
         (!is_by_step && !nets_steps && !meters_more).then_some(&*self.cells)
     }
 
-    /// Whether exports are priced by a table of months and hours.
-    pub(crate) fn has_export_table(&self) -> bool {
-        !self.terms.price.places().is_empty()
-    }
-
     /// The most that the utility takes. More than this is curtailed.
     pub fn export_limit_kw(&self) -> Option<f64> {
         self.terms.limit_kw
