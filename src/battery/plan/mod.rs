@@ -20,6 +20,7 @@ pub(super) use demand::{Limit, Month, peak_charge};
 pub(super) use ladder::{Course, Ladder};
 pub(super) use levels::Levels;
 pub(super) use offers::{Cap, Offers, Step};
+pub(super) use simplex::Program;
 pub(super) use worth::{Worth, best_draw_kwh};
 
 use super::Schedule;

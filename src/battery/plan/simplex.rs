@@ -13,7 +13,7 @@ impl Constraint {
 }
 
 /// Minimizes cost · x. Variables and constraints should be scaled to about one.
-pub(super) struct Program {
+pub struct Program {
     /// The present vertex.
     pub x: Vec<f64>,
     constraints: Vec<Constraint>,
