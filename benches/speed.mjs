@@ -21,6 +21,11 @@ const report = (name, figure) => console.log(`${name.padEnd(58)} ${figure}`);
 /** @param {string} zip */
 const home = (zip) => ({ site: { zip }, usage: { monthlyBill: 180 } });
 
+/** The time depends on the local plan and export terms, so here is a ZIP code in each of 15 large US cities. */
+const CITY_ZIPS = "10025 90012 60601 77002 85004 19103 78205 92101 75201 33101 30303 02139 98101 80202 48201".split(
+  " ",
+);
+
 async function memory() {
   // The engine is already loaded, so this only returns its exports.
   const { memory } = await loadedWasm();
@@ -49,16 +54,35 @@ async function againstSam() {
     ["optimal battery, San Francisco", "battery", { ...home("94110"), battery: { strategy: "optimal" } }],
     ["day-ahead battery, San Francisco", "battery", { ...home("94110"), battery: {} }],
   ];
-  for (const [name, chain, scenario] of cases) {
+  /**
+   * In turns, so that both meet the same load on the machine.
+   * @param {string} chain
+   * @param {Scenario} scenario
+   * @param {number} rounds
+   */
+  const race = async (chain, scenario, rounds) => {
     const [ours, theirs] = /** @type {number[][]} */ ([[], []]);
-    // In turns, so that both meet the same load on the machine.
-    for (let round = 0; round < 15; round++) {
+    for (let round = 0; round < rounds; round++) {
       sam.stdin.write(`${chain}\n`);
       theirs.push(Number((await replies.next()).value));
       for (let repeat = 0; repeat < 5; repeat++) ours.push(timed(engine, () => engine.estimate(scenario)));
     }
-    const [oursMs, samMs] = [median(ours), median(theirs)];
-    report(name, `${oursMs.toFixed(1)} ms, SAM ${samMs.toFixed(0)} ms: ${(samMs / oursMs).toFixed(0)}× faster`);
+    return { oursMs: median(ours), samMs: median(theirs), ratio: median(theirs) / median(ours) };
+  };
+  for (const [name, chain, scenario] of cases) {
+    const { oursMs, samMs, ratio } = await race(chain, scenario, 15);
+    report(name, `${oursMs.toFixed(1)} ms, SAM ${samMs.toFixed(0)} ms: ${ratio.toFixed(1)}× faster`);
+  }
+  /** @type {[string, Partial<Scenario>][]} */
+  const systems = [
+    ["solar", {}],
+    ["battery", { battery: { strategy: "optimal" } }],
+  ];
+  for (const [chain, system] of systems) {
+    const ratios = /** @type {number[]} */ ([]);
+    for (const zip of CITY_ZIPS) ratios.push((await race(chain, { ...home(zip), ...system }, 5)).ratio);
+    report(`${chain} in ${CITY_ZIPS.length} large cities`, `${median(ratios).toFixed(1)}× faster in the median`);
+    console.log(`  ${CITY_ZIPS.map((zip, at) => `${zip} ${ratios[at].toFixed(0)}×`).join(", ")}`);
   }
   sam.stdin.end();
 }

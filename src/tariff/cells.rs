@@ -54,7 +54,8 @@ impl Cells {
         let (per_hour, mut list, mut months) = (charges.steps_per_hour, Vec::new(), Vec::with_capacity(12));
         for month in &charges.months {
             let (first_cell, end_hour) = (list.len(), month.steps.end / per_hour);
-            let (mut like_days, mut known): (Vec<LikeDays>, Vec<(&[u8], &[u16])>) = (Vec::new(), Vec::new());
+            let mut like_days: Vec<LikeDays> = Vec::new();
+            let mut known: Vec<(&[u8], &[u16])> = Vec::new();
             for hour in (month.steps.start / per_hour..end_hour).step_by(24) {
                 let hours = hour..end_hour.min(hour + 24);
                 let day = (&charges.period_by_hour[hours.clone()], price.places().get(hours).unwrap_or_default());
