@@ -80,7 +80,7 @@ async function againstSam() {
   ];
   for (const [chain, system] of systems) {
     const ratios = /** @type {number[]} */ ([]);
-    for (const zip of CITY_ZIPS) ratios.push((await race(chain, { ...home(zip), ...system }, 5)).ratio);
+    for (const zip of CITY_ZIPS) ratios.push((await race(chain, { ...home(zip), ...system }, 9)).ratio);
     report(`${chain} in ${CITY_ZIPS.length} large cities`, `${median(ratios).toFixed(1)}× faster in the median`);
     console.log(`  ${CITY_ZIPS.map((zip, at) => `${zip} ${ratios[at].toFixed(0)}×`).join(", ")}`);
   }

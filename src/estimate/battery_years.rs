@@ -32,7 +32,7 @@ impl Case {
         let replaced_every = (chosen.best.life_years.ceil() as usize).max(1);
         let has_outline =
             chosen.contenders.len() == 1 && detail == Detail::Interpolated && !self.rates.by_year.is_empty();
-        let outlined = has_outline.then(|| self.drifting_optimum_savings(lifetime, &chosen.best, replaced_every));
+        let outlined = has_outline.then(|| self.outlined_savings(lifetime, &chosen.best, replaced_every));
         let savings =
             outlined.flatten().unwrap_or_else(|| self.simulated_savings(lifetime, &chosen, replaced_every, detail));
 

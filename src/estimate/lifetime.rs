@@ -18,7 +18,7 @@ const STRAY_FRACTION: f64 = 1e-4;
 pub enum Detail {
     /// All of them.
     EveryYear,
-    /// Enough to keep the net present value within 0.1% of the installed cost.
+    /// Enough to keep the net present value within about 0.1% of the installed cost.
     Interpolated,
     /// Three for solar and two for the battery, for searches.
     Rough,

@@ -15,6 +15,7 @@ mod grounds;
 mod interpolate;
 mod lifetime;
 mod limits;
+mod outlined_years;
 mod planned;
 mod quote;
 mod result;

@@ -6,7 +6,7 @@
 use std::f64::consts::{PI, TAU};
 use std::sync::LazyLock;
 
-use crate::compare::{at_least, at_most, positive};
+use crate::compare::{at_least, at_most, hoisted, positive};
 use crate::place::Point;
 
 /// Sunlight above the air at the Earth's mean distance, as the Perez model and TMY3 take it.
@@ -56,7 +56,7 @@ impl SunPath {
         let (sin_latitude, cos_latitude) = point.latitude_deg.to_radians().sin_cos();
         // The first step's start in days of local mean solar time.
         let start = start_utc_minutes / 1440.0 + point.longitude_deg / 360.0;
-        let mut path = Self::with_capacity(days * steps_per_day * 9 / 16);
+        let mut lit: Vec<(u32, [f32; 5])> = Vec::with_capacity(days * steps_per_day * 9 / 16);
         // A solar day may straddle the year's ends, where the steps are those of a distant time zone.
         for day in start.floor() as i64..=(start + days as f64).floor() as i64 {
             let noon_utc = (day as f64 + 0.5 - point.longitude_deg / 360.0) * 365.0 / days as f64;
@@ -65,34 +65,42 @@ impl SunPath {
             let sunset = (-level / swing.max(1e-9)).clamp(-1.0, 1.0).acos();
             let first_angle = TAU * (start - day as f64 - 0.5) + equation;
             let step_at = |angle: f64| ((angle - first_angle) / width).clamp(0.0, (days * steps_per_day) as f64);
-            let first = (step_at(-sunset) as usize).max(path.step.last().map_or(0, |&step| step as usize + 1));
+            let first = (step_at(-sunset) as usize).max(lit.last().map_or(0, |&(step, _)| step as usize + 1));
             let (mut sin, mut cos) = (first_angle + (first as f64 + 0.5) * width).sin_cos();
             let horizon = if sunset < PI { sunset } else { TAU };
-            for step in first..step_at(sunset).ceil() as usize {
-                let angle = first_angle + step as f64 * width;
-                let (from, to) = (at_least(angle, -horizon), at_most(angle + width, horizon));
-                // A turn of under 8° needs only the first terms of the sine and cosine.
-                let turn = (from + to) / 2.0 - angle - width / 2.0;
-                let (sin_turn, cos_turn) = (turn * (1.0 - turn * turn * (1.0 / 6.0)), 1.0 - turn * turn / 2.0);
-                let (sin_angle, cos_angle) = (sin * cos_turn + cos * sin_turn, cos * cos_turn - sin * sin_turn);
-                if to > from {
-                    path.step.push(step as u32);
-                    path.east.push((-cos_declination * sin_angle) as f32);
-                    path.north
-                        .push((cos_latitude * sin_declination - sin_latitude * cos_declination * cos_angle) as f32);
-                    path.up.push(positive(level + swing * cos_angle) as f32);
-                    path.space_w_per_m2.push(space as f32);
-                    path.lit_fraction.push(((to - from) / width) as f32);
-                }
+            let end = step_at(sunset).ceil() as usize;
+            let [east_swing, north_level, north_swing, level, swing] = hoisted([
+                -cos_declination,
+                cos_latitude * sin_declination,
+                sin_latitude * cos_declination,
+                level,
+                swing,
+            ]);
+            for step in first..end {
+                let (mut sin_angle, mut cos_angle, mut lit_fraction) = (sin, cos, 1.0);
                 (sin, cos) = (sin * cos_width + cos * sin_width, cos * cos_width - sin * sin_width);
+                if step == first || step + 1 == end {
+                    let angle = first_angle + step as f64 * width;
+                    let (from, to) = (at_least(angle, -horizon), at_most(angle + width, horizon));
+                    if to <= from {
+                        continue;
+                    }
+                    // A turn of under 8° needs only the first terms of the sine and cosine.
+                    let turn = (from + to) / 2.0 - angle - width / 2.0;
+                    let (sin_turn, cos_turn) = (turn * (1.0 - turn * turn * (1.0 / 6.0)), 1.0 - turn * turn / 2.0);
+                    (sin_angle, cos_angle) =
+                        (sin_angle * cos_turn + cos_angle * sin_turn, cos_angle * cos_turn - sin_angle * sin_turn);
+                    lit_fraction = (to - from) / width;
+                }
+                let (east, north, up) =
+                    (east_swing * sin_angle, north_level - north_swing * cos_angle, level + swing * cos_angle);
+                lit.push((step as u32, [east, north, up, space, lit_fraction].map(|part| part as f32)));
             }
         }
-        path
-    }
-
-    fn with_capacity(steps: usize) -> Self {
-        let [east, north, up, space_w_per_m2, lit_fraction] = std::array::from_fn(|_| Vec::with_capacity(steps));
-        Self { step: Vec::with_capacity(steps), east, north, up, space_w_per_m2, lit_fraction }
+        let [east, north, mut up, space_w_per_m2, lit_fraction]: [Vec<f32>; 5] =
+            std::array::from_fn(|part| lit.iter().map(|(_, parts)| parts[part]).collect());
+        up.iter_mut().for_each(|up| *up = positive(*up));
+        Self { step: lit.iter().map(|&(step, _)| step).collect(), east, north, up, space_w_per_m2, lit_fraction }
     }
 }
 
