@@ -5,7 +5,7 @@ import { pathToFileURL } from "node:url";
 import * as current from "../dist/engine/index.js";
 import { median, timed } from "./timing.mjs";
 
-const ROUNDS = 3;
+const ROUNDS = 5;
 
 /** @type {typeof current} */
 const earlier = await import(pathToFileURL(resolve(process.argv[2], "dist/engine/index.js")).href);

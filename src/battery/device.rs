@@ -131,6 +131,12 @@ impl Device {
         self.bands[..last].iter().find(|band| holds(band)).unwrap_or(&self.bands[last])
     }
 
+    /// The most that a stored kWh can earn by discharging where the grid pays `price_per_kwh`, or nothing.
+    #[inline]
+    pub fn best_offer_per_kwh(&self, price_per_kwh: f64) -> f64 {
+        self.bands[1..].iter().map(|band| (price_per_kwh - band.wear_per_kwh) * band.ac_per_stored).fold(0.0, at_least)
+    }
+
     /// The band just below `kw`.
     #[inline]
     pub fn band_at(&self, kw: f64) -> &Band {

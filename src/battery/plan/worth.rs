@@ -43,9 +43,19 @@ impl Worth {
         self.restore(&[Piece { price: 0.0, to_kwh: self.capacity_kwh }]);
     }
 
-    /// Adds `price` to the worth of every kWh.
-    pub fn reward(&mut self, price: f64) {
-        self.pieces.iter_mut().for_each(|piece| piece.price += price);
+    /// Adds `price` to the worth of every kWh, and then its pieces to `record`.
+    #[inline]
+    pub fn reward(&mut self, price: f64, record: &mut Vec<Piece>) {
+        record.extend(self.pieces.iter_mut().map(|piece| {
+            piece.price += price;
+            *piece
+        }));
+    }
+
+    /// The least that any kWh is worth, where that is quick to tell, and otherwise −∞.
+    #[inline]
+    pub fn least_per_kwh(&self) -> f64 {
+        self.pieces.last().filter(|_| self.is_concave).map_or(f64::NEG_INFINITY, |piece| piece.price)
     }
 
     /// Whether [`Self::merge`] applies.

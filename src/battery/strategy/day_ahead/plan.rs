@@ -40,8 +40,8 @@ pub(super) struct DayPlan<'a> {
     guard: Guard,
     stretches: Vec<usize>,
     limits: Vec<Option<Limit>>,
-    /// Where in `pieces` to find the worth of stored energy after each step.
-    worths: Vec<Range<usize>>,
+    /// Where in `pieces` to find the worth of stored energy after each step, and its [`Worth::least_per_kwh`].
+    worths: Vec<(Range<usize>, f64)>,
     pieces: Vec<Piece>,
     /// Only without demand charges: each step's decision in a quicker form, where it has one.
     levels: Vec<Option<Levels>>,
@@ -135,25 +135,30 @@ impl<'a> DayPlan<'a> {
     }
 
     fn later_worth(&self, index: usize) -> &[Piece] {
-        &self.pieces[self.worths[index].clone()]
+        &self.pieces[self.worths[index].0.clone()]
     }
 
     /// The best draw in the day's step `index`, which is the year's `step`, apart from any cap.
     fn draw_kwh(&mut self, index: usize, step: usize, held_kwh: f64) -> f64 {
-        self.offers.set(self.device, self.as_weighed(step), Cap::NONE);
+        let step = self.as_weighed(step);
+        // A battery that guards peaks is full for most of the day, and has no offer worth weighing.
+        if held_kwh == self.device.capacity_kwh
+            && self.device.best_offer_per_kwh(at_least(step.import_per_kwh, step.export_per_kwh)) < self.worths[index].1
+        {
+            return 0.0;
+        }
+        self.offers.set(self.device, step, Cap::NONE);
         best_draw_kwh(&self.offers, self.later_worth(index), held_kwh)
     }
 
     /// Takes the worth from the forecast day's end to its start, and keeps it for each step.
     fn sweep(&mut self, steps: Range<usize>, readiness_per_kwh: f64) {
         self.pieces.clear();
-        self.worths.resize(steps.len(), 0..0);
+        self.worths.resize(steps.len(), (0..0, 0.0));
         for (index, step) in steps.enumerate().rev() {
-            self.worth.reward(readiness_per_kwh);
             let from = self.pieces.len();
-            // One by one, since a call to copy so few takes longer.
-            self.worth.pieces().iter().for_each(|&piece| self.pieces.push(piece));
-            self.worths[index] = from..self.pieces.len();
+            self.worth.reward(readiness_per_kwh, &mut self.pieces);
+            self.worths[index] = (from..self.pieces.len(), self.worth.least_per_kwh());
             let cap = self.limit(index).map_or(Cap::NONE, |limit| limit.on(self.feared[index].net_kw));
             self.offers.set(self.device, Step { flow: self.expected[index], ..self.outlook.at(step) }, cap);
             self.worth.step_back(&self.offers);
