@@ -23,7 +23,7 @@ pub use strategy::{Strategy, dispatch};
 pub use summary::{BatteryUse, cycles_per_year, life_years, solar_fraction, summarize};
 
 use crate::calendar::Calendar;
-use crate::sums::sums_by_sign;
+use crate::sums::totals_by_sign;
 use crate::tariff::PriceSignal;
 use crate::weather::Weather;
 
@@ -73,7 +73,7 @@ impl Schedule {
 
     /// The energy delivered in the year.
     pub fn discharged_kwh(&self, calendar: &Calendar) -> f64 {
-        sums_by_sign(&self.battery_kw, &self.battery_kw, f64::INFINITY)[0] * calendar.step_hours()
+        totals_by_sign(&self.battery_kw)[0] * calendar.step_hours()
     }
 }
 

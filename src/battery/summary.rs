@@ -4,7 +4,7 @@ use super::backup::backup;
 use super::device::Flow;
 use super::{Backup, Battery, Schedule, Situation, Strategy};
 use crate::compare::{at_least, at_most};
-use crate::sums::{in_lanes, sums_by_sign};
+use crate::sums::{in_lanes, totals_by_sign};
 use crate::{apply, output_type};
 
 /// How a battery is used in its first year.
@@ -34,7 +34,7 @@ pub struct BatteryUse {
 pub fn cycles_per_year(battery: &Battery, schedule: &Schedule) -> f64 {
     let stored_kwh = &schedule.stored_kwh;
     let falls_kwh = in_lanes([stored_kwh.get(1..).unwrap_or_default(), stored_kwh], |[after, before]| before - after);
-    let [drawn_kwh, _] = sums_by_sign(&falls_kwh, &falls_kwh, f64::INFINITY);
+    let [drawn_kwh, _] = totals_by_sign(&falls_kwh);
     if battery.usable_kwh > 0.0 { drawn_kwh / battery.usable_kwh } else { 0.0 }
 }
 
@@ -49,7 +49,7 @@ pub fn life_years(battery: &Battery, schedule: &Schedule) -> f64 {
 
 /// Summed over the steps.
 fn charged_kw(schedule: &Schedule) -> f64 {
-    sums_by_sign(&schedule.battery_kw, &schedule.battery_kw, f64::INFINITY)[1]
+    totals_by_sign(&schedule.battery_kw)[1]
 }
 
 /// The share of the battery's charge that solar output at the time could cover. Zero if it never charges.
@@ -58,7 +58,7 @@ pub fn solar_fraction(schedule: &Schedule, load_kw: &[f64], solar_kw: &[f64]) ->
         |((&kw, &load), &solar): ((&f64, &f64), &f64)| at_most(at_least(-kw, 0.0), Flow::new(load, solar).solar_kw);
     let from_solar_kw: Vec<f64> = schedule.battery_kw.iter().zip(load_kw).zip(solar_kw).map(from_solar).collect();
     let all_kw = charged_kw(schedule);
-    if all_kw > 0.0 { sums_by_sign(&from_solar_kw, &from_solar_kw, f64::INFINITY)[0] / all_kw } else { 0.0 }
+    if all_kw > 0.0 { totals_by_sign(&from_solar_kw)[0] / all_kw } else { 0.0 }
 }
 
 /// Sums up `schedule`, which `battery` ran in `situation`.

@@ -9,7 +9,7 @@ use super::clouds::Clouds;
 use super::planned::Planned;
 use super::{Cache, ExistingSolarResult, Roof, Suggestion};
 use crate::Result;
-use crate::battery::{self, Battery, Care, Optimum, Schedule, Situation, Strategy};
+use crate::battery::{self, Battery, Care, Optimum, Schedule, Situation};
 use crate::calendar::Calendar;
 use crate::catalogue::{Locality, Topic};
 use crate::finance::{self, Equipment, Setting, Terms};
@@ -64,11 +64,6 @@ impl Operation {
     /// What the meters see.
     pub fn flows(&self) -> Flows<'_> {
         self.flows_with(&self.grid_kw)
-    }
-
-    fn with(self, schedule: Schedule) -> Self {
-        let grid_kw = in_lanes([&self.grid_kw, &schedule.battery_kw], |[grid, battery]| grid - battery);
-        Self { schedule: Some(schedule), grid_kw, ..self }
     }
 
     fn flows_with<'a>(&'a self, grid_kw: &'a [f64]) -> Flows<'a> {
@@ -372,12 +367,8 @@ impl Case {
 
     /// The flows once `battery` runs against `tariff`.
     pub fn add_battery(&self, operation: Operation, battery: &Battery, tariff: &Tariff) -> Operation {
-        if battery.strategy == Strategy::Optimal {
-            let idle = tariff.read_meter(&operation.flows());
-            return self.add_battery_to(operation, battery, (tariff, &idle), Care::Full).0;
-        }
-        let schedule = self.situation(&operation, tariff, |situation| battery::dispatch(battery, situation));
-        operation.with(schedule)
+        let idle = tariff.read_meter(&operation.flows());
+        self.add_battery_to(operation, battery, (tariff, &idle), Care::Full).0
     }
 
     /// The same, given the tariff's readings of `operation`. Also tells what is known of the optimum.
@@ -390,7 +381,8 @@ impl Case {
     ) -> (Operation, Optimum) {
         let (schedule, optimum) = self
             .situation(&operation, metered.0, |situation| battery::dispatch_under(battery, situation, metered, care));
-        (operation.with(schedule), optimum)
+        let grid_kw = in_lanes([&operation.grid_kw, &schedule.battery_kw], |[grid, battery]| grid - battery);
+        (Operation { schedule: Some(schedule), grid_kw, ..operation }, optimum)
     }
 
     /// The first year's flows with `system`.

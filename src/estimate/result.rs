@@ -8,7 +8,7 @@ use crate::finance::{FinanceResult, covariation};
 use crate::input::{Assumption, Customer, Note};
 use crate::load::LoadSummary;
 use crate::scenario::Scenario;
-use crate::sums::sums_by_sign;
+use crate::sums::totals_by_sign;
 use crate::tariff::{Bill, Flows, RatesSummary};
 use crate::{apply, output_type, say, seldom};
 
@@ -194,8 +194,7 @@ impl SolarResult {
         let Operation { solar_size_kw, solar_kw, grid_kw, .. } = &lifetime.first_year;
         let annual_kwh = case.calendar.kwh(solar_kw);
         let use_kwh = case.calendar.kwh(&case.load.kw);
-        let [import_kwh, export_kwh] =
-            sums_by_sign(grid_kw, grid_kw, f64::INFINITY).map(|kw| kw * case.calendar.step_hours());
+        let [import_kwh, export_kwh] = totals_by_sign(grid_kw).map(|kw| kw * case.calendar.step_hours());
         // A meter behind older panels sees neither the whole use nor the whole output.
         let is_known = annual_kwh > 0.0 && !case.load.summary.has_solar;
         let share_kept =

@@ -8,7 +8,7 @@ use crate::compare::{at_least, at_most};
 use crate::finance::{Project, YearOutcome};
 use crate::scenario::Scenario;
 use crate::seldom;
-use crate::sums::{sum_of, sums_by_sign};
+use crate::sums::{total, totals_by_sign};
 use crate::tariff::{Flows, Readings, Tariff};
 
 /// A yearly saving below this is rounding error.
@@ -182,8 +182,8 @@ impl<'a> Bench<'a> {
         let bought = |((&before_kw, &after_kw), price)| price * (at_least(before_kw, 0.0) - at_least(after_kw, 0.0));
         let sold: Vec<f64> = steps.clone().zip(&prices.export_per_kwh).map(sold).collect();
         let unbought: Vec<f64> = steps.zip(&prices.import_per_kwh).map(bought).collect();
-        let [from_exports, forgone] = sums_by_sign(&sold, &sold, f64::INFINITY);
-        let promised = from_exports - forgone + sum_of(&unbought, |saving| saving);
+        let [from_exports, forgone] = totals_by_sign(&sold);
+        let promised = from_exports - forgone + total(&unbought);
         let hours = self.case.calendar.step_hours();
         let is_unbeaten = match trial.battery.strategy {
             Strategy::Optimal => trial.optimum.is_reached && trial.life_years >= trial.battery.calendar_life_years,

@@ -1,8 +1,7 @@
 //! Measures of a series of yearly flows, and of how prices move with the sun.
 
-use crate::sums::{dot, total};
-
 use super::IrrStatus;
+use crate::sums::{dot, total};
 
 /// `Σ flowᵢ ÷ (1 + rate)ⁱ`, with the first flow in year 0.
 pub fn present_value(flows: impl IntoIterator<Item = f64>, rate_fraction: f64) -> f64 {

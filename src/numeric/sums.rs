@@ -56,7 +56,12 @@ pub fn sums_by_sign(above: &[f64], below: &[f64], most: f64) -> [f64; 2] {
     add(sums, (rest(above), rest(below))).map(f64x4::reduce_add)
 }
 
-/// The same for each column of some rows, given where those start and their length. It tells `take` of each column.
+/// The sums of the positive values, and of the negative ones without their sign.
+pub fn totals_by_sign(values: &[f64]) -> [f64; 2] {
+    sums_by_sign(values, values, f64::INFINITY)
+}
+
+/// [`sums_by_sign`] for each column of some rows, given where those start and their length. It tells `take` of each column.
 #[inline]
 pub fn column_sums_by_sign(
     above: &[f64],

@@ -51,10 +51,14 @@ impl<'a> Books<'a> {
         self.total = settled[settled.len() - 12..].iter().map(|(bill, _)| bill).sum();
     }
 
-    /// What the changed readings add to the total, where only those of `month` have changed. None stands for any month.
-    pub fn change(&mut self, month: Option<usize>) -> f64 {
+    /// What the changed readings add to the total.
+    pub fn change(&self) -> f64 {
+        self.tariff.total_of(&self.readings) - self.total
+    }
+
+    /// The same, where only those of `month` have changed.
+    pub fn change_in(&mut self, month: usize) -> f64 {
         let Self { tariff, readings, charged, settled, running, .. } = self;
-        let Some(month) = month else { return tariff.total_of(readings) - self.total };
         let first = (month + 12 - tariff.month_at(0)) % 12;
         let (mut turn, mut change, mut is_as_settled) = (first, 0.0, true);
         let mut own = Charged::default();
@@ -115,7 +119,7 @@ mod tests {
                 books.readings = readings.clone();
                 books.readings.energy[month].import_kwh *= 2.0 * random.uniform();
                 let expected = tariff.total_of(&books.readings) - books.total();
-                assert!((books.change(Some(month)) - expected).abs() < 1e-9, "month {month} of {scenario}");
+                assert!((books.change_in(month) - expected).abs() < 1e-9, "month {month} of {scenario}");
             }
         }
     }

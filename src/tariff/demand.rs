@@ -6,7 +6,7 @@ use super::schedule::{self, MonthRuns};
 use super::{DemandCharge, DemandPeriod, PeakHour};
 use crate::calendar::Calendar;
 use crate::compare::at_least;
-use crate::sums::sum_of;
+use crate::sums::{highest, sum_of};
 
 /// The interval that most US utilities measure demand over.
 pub(super) const USUAL_WINDOW_MINUTES: u32 = 15;
@@ -55,9 +55,7 @@ pub(super) fn peak_kw(kw: &[f64], window: usize) -> f64 {
         return kw.chunks_exact(window).map(|block| sum_of(block, |kw| at_least(kw, 0.0))).fold(0.0, at_least)
             / window as f64;
     }
-    let (blocks, rest) = kw.as_chunks::<4>();
-    let lanes = blocks.iter().fold([0.0; 4], |top, block| std::array::from_fn(|lane| at_least(block[lane], top[lane])));
-    lanes.iter().chain(rest).fold(0.0, |top, &kw| at_least(kw, top))
+    at_least(highest(kw), 0.0)
 }
 
 fn steps_of(peak: PeakHour, calendar: &Calendar) -> Range<usize> {

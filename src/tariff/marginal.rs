@@ -32,7 +32,7 @@ impl<'a, 'b> Probe<'a, 'b> {
     fn slope(&mut self, month: usize, sum: &dyn Fn(&mut Readings) -> &mut f64) -> f64 {
         let was = *sum(&mut self.books.readings);
         *sum(&mut self.books.readings) = was + self.nudge;
-        let change = self.books.change(Some(month));
+        let change = self.books.change_in(month);
         *sum(&mut self.books.readings) = was;
         (change / self.nudge * PARTS).round() / PARTS
     }

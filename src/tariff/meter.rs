@@ -7,7 +7,7 @@ use super::demand::{self, Peaks, USUAL_WINDOW_MINUTES};
 use super::terms::{ExportPrice, Method, table_rows};
 use super::{Flows, Tariff};
 use crate::compare::at_least;
-use crate::sums::{dot, sum_of, weighted_part};
+use crate::sums::{dot, sum_of, total, weighted_part};
 
 /// Energy in one cell, or in one month and period.
 #[derive(Debug, Clone, Copy, Default)]
@@ -116,7 +116,7 @@ impl Tariff {
                 sums.by_step_export_value = value_at(prices);
             }
             if self.terms.fees.generation_per_kwh != 0.0 && !flows.solar_kw.is_empty() {
-                let made_kwh = hours * sum_of(&flows.solar_kw[steps()], |kw| kw);
+                let made_kwh = hours * total(&flows.solar_kw[steps()]);
                 sums.solar_kwh = made_kwh - self.curtailed_kwh(&Flows::of_load(&flows.grid_kw[steps()]));
             }
             if let Some(prices) = &charges.hourly_per_kwh {

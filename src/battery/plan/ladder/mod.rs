@@ -105,7 +105,7 @@ impl<'a> Ladder<'a> {
     }
 
     /// The most that a plan could lose by taking a straight line across the offers of steps with dear exports, as a share
-    /// of what the site's own flows are worth. At California's prices it loses under a tenth of that.
+    /// of what the site's own flows are worth. At California's prices it loses under a fifth of that.
     pub fn bent_fraction(&self, prices: &[Prices]) -> f64 {
         let (mut bent, mut all) = (0.0, 0.0);
         for &kind in &self.used {

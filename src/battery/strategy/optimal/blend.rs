@@ -80,7 +80,7 @@ impl Blend<'_, '_> {
         let more_wear: f64 = self.wear.iter().map(|&wear| wear[course] - dot(from, wear)).sum();
         let (share, _) = lowest_on_line(SLACK, &mut |share| {
             (0..12).for_each(|month| self.mix(month, towards(from, only(course), share)));
-            self.books.change(None) + share * more_wear
+            self.books.change() + share * more_wear
         });
         self.weights = [towards(from, only(course), share); 12];
         (0..12).for_each(|month| self.mix(month, self.weights[month]));
@@ -96,7 +96,7 @@ impl Blend<'_, '_> {
         let at_start = if month > 0 { lack(month, self.weights[month - 1], weights) } else { 0.0 };
         let at_end = if month < 11 { lack(month + 1, weights, self.weights[month + 1]) } else { 0.0 };
         self.mix(month, weights);
-        self.books.change(Some(month)) + dot(weights, self.wear[month]) + at_start + at_end
+        self.books.change_in(month) + dot(weights, self.wear[month]) + at_start + at_end
     }
 
     /// The cost's tangent plane near `weights`, as its height at each course.

@@ -57,9 +57,9 @@ pub(super) fn run_under(year: &Year, tariff: &Tariff, idle: &Readings, care: Car
     let mut schedule = Schedule { may_fall_short: true, ..schedule };
     let mut optimum = Optimum { is_reached: true, is_quickly_found: true, outline };
     if care == Care::Full {
-        let (idle_bill, grid_kw) =
-            (tariff.total_of(idle), schedule.grid_kw(year.situation.load_kw, year.situation.solar_kw));
+        let idle_bill = tariff.total_of(idle);
         let mut best = Best { year, schedule: None, cost: idle_bill };
+        let grid_kw = best.grid_kw(&schedule);
         let bill = best.consider(schedule, &grid_kw);
         // Where mixing gained nothing, the bill may be straight or a rule perfect. The exact sweep and the rules tell.
         let (quick_cost, slack) = (best.cost, QUICK_SLACK_FRACTION * (idle_bill - bill).abs());
